@@ -1,0 +1,1 @@
+"""Aerostatic pads from a finite-element map to a validated lumped model."""

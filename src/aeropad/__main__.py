@@ -1,0 +1,3 @@
+from aeropad.pipeline.cli.main import main
+
+main()

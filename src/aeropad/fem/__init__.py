@@ -1,0 +1,1 @@
+"""Meshes and finite-element solutions of the Reynolds equation."""

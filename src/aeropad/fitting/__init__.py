@@ -1,0 +1,1 @@
+"""Identification, validation and calibration."""

@@ -1,0 +1,1 @@
+"""Lumped models of pads and valves, which need no mesh."""

@@ -1,0 +1,1 @@
+"""Gas, restrictors, pad geometry and operating points, in SI units and absolute pressures."""

@@ -1,0 +1,8 @@
+"""Names for array types."""
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Values = Array | float

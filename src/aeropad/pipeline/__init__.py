@@ -1,0 +1,1 @@
+"""Study files, stages, the cache and the command line."""

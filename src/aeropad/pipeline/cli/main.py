@@ -1,0 +1,61 @@
+"""The entry point: registers the commands and turns errors into messages and exit statuses."""
+
+import sys
+import warnings
+from typing import Annotated, Any
+
+import typer
+
+from aeropad.errors import AeropadError, InputError
+
+app = typer.Typer(
+    help="Aerostatic pads: from a finite-element map to a validated lumped model.",
+    no_args_is_help=True,
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        from importlib.metadata import version
+
+        print(f"aeropad {version('aeropad')}")
+        raise typer.Exit
+
+
+@app.callback()
+def _options(
+    version: Annotated[
+        bool,
+        typer.Option("--version", callback=_print_version, is_eager=True, help="Show the version."),
+    ] = False,
+    debug: Annotated[bool, typer.Option("--debug", help="Show tracebacks.")] = False,
+) -> None:
+    """Only lists these two in the help: `main` takes --debug from anywhere on the line."""
+
+
+def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
+    print(f"warning: {message}", file=sys.stderr)
+
+
+def main(arguments: list[str] | None = None) -> None:
+    """Exit status 0 when done, 2 for bad input, 1 when a computation failed."""
+    arguments = sys.argv[1:] if arguments is None else arguments
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):
+            stream.reconfigure(errors="replace")
+    try:
+        with warnings.catch_warnings():
+            warnings.showwarning = _show_warning
+            app([word for word in arguments if word != "--debug"], prog_name="aeropad")
+    except Exception as error:
+        if "--debug" in arguments:
+            raise
+        message = str(error)
+        if not isinstance(error, AeropadError):
+            message = f"unexpected {type(error).__name__}: {error}. Add --debug for the traceback."
+        print(f"error: {message}", file=sys.stderr)
+        sys.exit(2 if isinstance(error, InputError) else 1)

@@ -1,0 +1,1 @@
+"""Result files, users' tables, reports and exported code."""

@@ -1,0 +1,84 @@
+"""map.csv, and the SI frame that stands for it in memory.
+
+The frame has a row for each operating point and the columns named by the keys of `columns()`,
+less `flow`. NaN marks a value that is not known. A porous pad has a hole diameter of 0, which
+the file leaves empty.
+"""
+
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from aeropad.physics.gas import Gas
+from aeropad.results.files import write_csv
+from aeropad.units import tidy
+
+AXES = ("hole_diameter", "supply_pressure", "gap")
+_ONLY_WITH_FORM = ("moment_x", "moment_y", "angular_stiffness_x", "angular_stiffness_y")
+
+
+@dataclass(frozen=True)
+class Column:
+    header: str
+    si_value: float
+    label: str
+    unit: str
+
+
+def columns(gas: Gas) -> dict[str, Column]:
+    """The file's columns in order, by the name of the quantity."""
+    return {
+        "hole_diameter": Column("hole_diameter_mm", 1e-3, "Hole diameter", "mm"),
+        "supply_pressure": Column("supply_pressure_bar_abs", 1e5, "Supply", "bar abs"),
+        "gap": Column("gap_um", 1e-6, "Gap", "µm"),
+        "load": Column("load_N", 1.0, "Load", "N"),
+        "flow": Column("flow_l_min", gas.litres_per_minute, "Flow", "l/min"),
+        "mass_flow": Column("mass_flow_kg_s", 1.0, "Mass flow", "kg/s"),
+        "stiffness": Column("stiffness_N_per_um", 1e6, "Stiffness", "N/µm"),
+        "hole_pressure": Column("hole_pressure_bar_abs", 1e5, "Hole pressure", "bar abs"),
+        "choked_holes": Column("choked_holes", 1.0, "Choked holes", ""),
+        "moment_x": Column("moment_x_N_m", 1.0, "Moment, x", "N m"),
+        "moment_y": Column("moment_y_N_m", 1.0, "Moment, y", "N m"),
+        "angular_stiffness_x": Column(
+            "angular_stiffness_x_N_m_per_rad", 1.0, "Angular stiffness, x", "N m/rad"
+        ),
+        "angular_stiffness_y": Column(
+            "angular_stiffness_y_N_m_per_rad", 1.0, "Angular stiffness, y", "N m/rad"
+        ),
+    }
+
+
+def to_table(frame: pd.DataFrame, gas: Gas) -> pd.DataFrame:
+    """An SI frame in the file's headers and units."""
+    table = {}
+    for name, column in columns(gas).items():
+        source = "mass_flow" if name == "flow" else name
+        if source not in frame and name in _ONLY_WITH_FORM:
+            continue
+        values = frame.get(source, pd.Series(np.nan, frame.index)) / column.si_value
+        table[column.header] = _tidied(values).replace(0.0, np.nan) if name in AXES else values
+    table["choked_holes"] = table["choked_holes"].astype("Int64")
+    return pd.DataFrame(table)
+
+
+def from_table(table: pd.DataFrame, gas: Gas) -> pd.DataFrame:
+    """The inverse of `to_table`."""
+    frame = pd.DataFrame(
+        {
+            name: table[column.header].astype(float) * column.si_value
+            for name, column in columns(gas).items()
+            if column.header in table and name != "flow"
+        }
+    )
+    return frame.assign(**{name: _tidied(frame[name].fillna(0.0)) for name in AXES})
+
+
+def write_map(path: Path, frame: pd.DataFrame, gas: Gas) -> None:
+    write_csv(path, to_table(frame, gas))
+
+
+def _tidied(values: pd.Series) -> pd.Series:
+    distinct, position = np.unique(values, return_inverse=True)
+    return pd.Series(np.array([tidy(value) for value in distinct])[position], values.index)

@@ -1,0 +1,152 @@
+"""Numbers with units, as users write them, to SI floats. Pint is used here and nowhere else."""
+
+import math
+import re
+from dataclasses import dataclass
+from functools import cache
+from typing import Literal
+
+import pint
+
+from aeropad.errors import InputError
+
+PressureKind = Literal["absolute", "gauge"]
+
+
+@dataclass(frozen=True)
+class Dimension:
+    name: str
+    si_unit: str
+    example: str
+
+
+LENGTH = Dimension("length", "m", "0.5 mm")
+AREA = Dimension("area", "m^2", "1.44e-15 m^2")
+VOLUME = Dimension("volume", "m^3", "2 cm^3")
+ANGLE = Dimension("angle", "rad", "50 urad")
+MASS = Dimension("mass", "kg", "20 kg")
+TIME = Dimension("time", "s", "0.1 s")
+FREQUENCY = Dimension("frequency", "Hz", "100 Hz")
+FORCE = Dimension("force", "N", "400 N")
+STIFFNESS = Dimension("stiffness", "N/m", "1.1 N/um")
+PRESSURE = Dimension("pressure", "Pa", "1 bar")
+VISCOSITY = Dimension("viscosity", "Pa*s", "1.81e-5 Pa*s")
+TEMPERATURE = Dimension("temperature", "K", "293.15 K")
+DENSITY = Dimension("density", "kg/m^3", "1.204 kg/m^3")
+GAS_CONSTANT = Dimension("gas constant", "J/(kg*K)", "287.053 J/(kg*K)")
+MASS_FLOW = Dimension("mass flow", "kg/s", "5e-5 kg/s")
+VOLUME_FLOW = Dimension("volume flow", "m^3/s", "2.5 l/min")
+
+_NUMBER_AND_UNIT = re.compile(r"([-+]?(?:\d+[.,]?\d*|[.,]\d+)(?:[eE][-+]?\d+)?)\s*(.*)", re.DOTALL)
+_THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
+# Pint evaluates arithmetic, so it is shown only names, one-digit powers, products and quotients.
+_UNIT_SYNTAX = re.compile(r"(?:[A-Za-z°_]++(?:\^-?\d(?![\d^]))?|[*/() ])+")
+_PRESSURE_MARK = re.compile(
+    r"(?P<unit>.*?(?:bar|pa|psi|atm|torr|\^2|²))[\s_,-]*[(\[]?\s*"
+    r"(?:(?P<absolute>absolute|abs|a)|gauge|gage|g|relative|rel)\.?\s*[)\]]?",
+    re.IGNORECASE,
+)
+_SYMBOLS = str.maketrans({"µ": "u", "μ": "u", "²": "^2", "³": "^3", "·": "*", "⋅": "*"})
+# Tried when a unit, as written, is not of the wanted dimension: "BAR", "Mpa", "lpm".
+_SPELLINGS = {
+    name.lower(): name for name in ("Pa", "hPa", "kPa", "MPa", "N", "daN", "kN", "Hz", "kHz", "K")
+} | {"lpm": "l/min", "mil": "thou", "mils": "thou"}
+
+
+@dataclass(frozen=True)
+class Pressure:
+    """A pressure in Pa that knows what it is measured from."""
+
+    value: float
+    kind: PressureKind
+
+    def absolute(self, ambient: float) -> float:
+        return tidy(self.value + ambient) if self.kind == "gauge" else self.value
+
+
+def tidy(value: float) -> float:
+    """Drop the last bits that a change of unit leaves, so that 0.2 mm stays 0.2 mm."""
+    return float(f"{value:.13g}")
+
+
+def parse_quantity(text: str, dimension: Dimension) -> float:
+    """'0,5 mm' or '12um' in SI units."""
+    number, unit = _split(text, dimension.example)
+    return _convert(number, unit, dimension)
+
+
+def parse_pressure(text: str) -> Pressure:
+    """'6 bar abs', '5barg' or '80 psig'. One that does not say which kind it is, is refused."""
+    number, marked_unit = _split(text, "6 bar abs")
+    unit, kind = split_pressure_kind(marked_unit)
+    value = _convert(number, unit, PRESSURE)
+    if kind is None:
+        written = text.strip()
+        raise InputError(
+            f"'{written}' does not say whether it is absolute or gauge. "
+            f"Write '{written} abs' or '{written} gauge'."
+        )
+    return Pressure(value, kind)
+
+
+def split_pressure_kind(unit: str) -> tuple[str, PressureKind | None]:
+    """'bar(g)' as ('bar', 'gauge'); a bare 'bar' as ('bar', None)."""
+    match = _PRESSURE_MARK.fullmatch(unit.strip())
+    if match is None:
+        return unit, None
+    return match["unit"], "absolute" if match["absolute"] else "gauge"
+
+
+def unit_factor(unit: str, dimension: Dimension) -> float:
+    """The SI value of one `unit`."""
+    return _convert(1.0, unit, dimension)
+
+
+def _split(text: str, example: str) -> tuple[float, str]:
+    match = _NUMBER_AND_UNIT.fullmatch(text.strip().replace("−", "-"))
+    if match is None:
+        raise InputError(f"'{text}' is not a number with a unit. Write it like '{example}'.")
+    digits, unit = match.groups()
+    if not unit:
+        raise InputError(f"'{text}' has no unit. Write it like '{example}'.")
+    if _THOUSANDS_OR_DECIMAL.fullmatch(digits):
+        raise InputError(
+            f"the comma in '{text}' could mark decimals or thousands. Write "
+            f"'{digits.replace(',', '.')} {unit}' or '{digits.replace(',', '')} {unit}'."
+        )
+    return float(digits.replace(",", ".")), unit
+
+
+def _convert(number: float, unit: str, dimension: Dimension) -> float:
+    plain = " ".join(unit.translate(_SYMBOLS).replace("**", "^").split())
+    plain = re.sub(r"(?<=[A-Za-z])([23])\b", r"^\1", plain)
+    plain = re.sub(r"(?<=[A-Za-z])\.(?=[A-Za-z])", "*", plain)
+    respelled = re.sub(r"[a-z]+", lambda word: _SPELLINGS.get(word[0], word[0]), plain.lower())
+    for spelling in (plain, respelled):
+        value = _pint_value(number, spelling, dimension)
+        if value is None:
+            continue
+        if not math.isfinite(value):
+            raise InputError(f"the {dimension.name} is too large. Check its exponent.")
+        return tidy(value)
+    raise InputError(
+        f"'{unit}' is not a unit of {dimension.name}. Write it like '{dimension.example}'."
+    )
+
+
+def _pint_value(number: float, unit: str, dimension: Dimension) -> float | None:
+    if len(unit) > 40 or not _UNIT_SYNTAX.fullmatch(unit):
+        return None
+    try:
+        quantity = _registry().Quantity(number, _registry().parse_units(unit))
+        # To Pint an angle is a plain number, so it would read 1 rad/s as 1 Hz.
+        if dimension is not ANGLE and "radian" in str(quantity.to_root_units().units):
+            return None
+        return float(quantity.to(dimension.si_unit).magnitude)
+    except Exception:  # Pint's parser raises whatever its tokenizer and evaluator raise.
+        return None
+
+
+@cache
+def _registry() -> pint.UnitRegistry:
+    return pint.UnitRegistry()
