@@ -7,6 +7,7 @@ from typing import Annotated, Any
 import typer
 
 from aeropad.errors import AeropadError, InputError
+from aeropad.pipeline.cli.importing import import_tables
 
 app = typer.Typer(
     help="Aerostatic pads: from a finite-element map to a validated lumped model.",
@@ -16,6 +17,7 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
+app.command("import")(import_tables)
 
 
 def _print_version(wanted: bool) -> None:
