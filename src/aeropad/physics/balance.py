@@ -1,0 +1,166 @@
+"""The flow balance at a pad's nodes, shared by the finite-element and the lumped models.
+
+A node is a hole, a class of holes that symmetry makes equal, or the back of a porous layer.
+Arrays have a row for each operating point and a column for each node. u is p² - pa².
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from aeropad.errors import ComputationError
+from aeropad.physics.arrays import Array, Values
+from aeropad.physics.gas import Gas
+from aeropad.physics.points import OperatingPoints, Performance
+from aeropad.physics.restrictors import Restrictor, Throat, flow_function
+
+MOST_ITERATIONS = 100
+SMALLEST_ROOT_DROP = 1e-13
+RELATIVE_STEP, ABSOLUTE_STEP = 1e-10, 1e-12
+
+
+@dataclass(frozen=True)
+class Nodes:
+    restrictor: Restrictor | None
+    """None holds the nodes at the supply pressure."""
+    counts: tuple[int, ...] = (1,)
+    gap_rises: tuple[float, ...] = (0.0,)
+    """The gap at each node's restrictor, less the pad's gap."""
+    groove_sections: tuple[float, ...] = (0.0,)
+
+    def __post_init__(self) -> None:
+        if not len(self.counts) == len(self.gap_rises) == len(self.groove_sections):
+            raise ValueError("the lists that describe the nodes differ in length")
+        if min(self.counts, default=0) < 1:
+            raise ValueError("every node needs a count of at least 1")
+
+    def throat(self, gas: Gas, diameter: Values, gap: Values) -> Throat:
+        if self.restrictor is None:
+            raise ValueError("nodes at supply pressure have no throat")
+        return self.restrictor.throat(
+            gas,
+            np.asarray(diameter)[..., None],
+            np.asarray(gap)[..., None] + self.gap_rises,
+            np.array(self.groove_sections),
+        )
+
+
+@dataclass(frozen=True)
+class Outflow:
+    """Mass flow from each node into the film: conductance @ u + linear (p - pa) + constant."""
+
+    conductance: Array
+    linear: Values = 0.0
+    constant: Values = 0.0
+
+
+@dataclass(frozen=True)
+class Sensitivity:
+    """Derivatives of one hole's balance, G / (1 - deficit) - area P1 psi / sqrt(R T)."""
+
+    by_root_drop: Array
+    by_outflow: Array
+    by_gap: Array
+    square_by_root_drop: Array
+
+
+@dataclass(frozen=True)
+class Balance:
+    nodes: Nodes
+    pressure: Array
+    square: Array
+    flow: Array
+    choked: Array
+    sensitivity: Sensitivity | None
+
+    def square_change(self, outflow_change: Array, gap_change: Values = 1.0) -> Array:
+        """How u responds when the film takes more flow at fixed u and the restrictors open."""
+        if (slopes := self.sensitivity) is None:
+            return np.zeros_like(self.square)
+        imbalance = slopes.by_outflow * outflow_change + slopes.by_gap * gap_change
+        return -slopes.square_by_root_drop * _solve(slopes.by_root_drop, imbalance)
+
+    def performance(self, load: Array, stiffness: Array, **more: Array) -> Performance:
+        if self.nodes.restrictor:
+            counts = np.array(self.nodes.counts)
+            more["hole_pressure"] = self.pressure @ counts / counts.sum()
+            more["choked_holes"] = self.choked @ counts
+        return Performance(load, self.flow.sum(axis=1), stiffness, **more)
+
+
+def apply(matrices: Array, vectors: Array) -> Array:
+    return np.einsum("...ij,...j->...i", matrices, vectors)
+
+
+def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> Balance:
+    """Find the node pressures at which each restrictor passes what the film takes.
+
+    Newton's method runs on s = sqrt(1 - P2/P1), since the restrictor law has infinite slope in
+    P2 at P2 = P1.
+    """
+    ambient, supply = gas.ambient_pressure, points.supply_pressure[:, None]
+    supply_square = (supply - ambient) * (supply + ambient)
+    open_flow = film.conductance.sum(axis=-1) * supply_square
+    open_flow = open_flow + film.linear * (supply - ambient) + film.constant
+    if nodes.restrictor is None:
+        return Balance(nodes, supply, supply_square, open_flow, np.zeros_like(supply, bool), None)
+
+    counts = np.array(nodes.counts)
+    diagonal = np.arange(len(counts))
+    throat = nodes.throat(gas, points.hole_diameter, points.gap)
+    capacity = throat.area * supply / np.sqrt(gas.rt)
+    widest = np.sqrt(1 - ambient / supply)
+    root_drop = widest * _first_guess(open_flow / counts, capacity, widest)
+    for _ in range(MOST_ITERATIONS):
+        drop = supply * root_drop**2
+        pressure = supply - drop
+        # Counting down from the supply keeps the digits of a tiny drop.
+        flow = open_flow - apply(film.conductance, drop * (supply + pressure)) - film.linear * drop
+        hole_flow = flow / counts
+        deficit = throat.deficit(hole_flow)
+        psi, psi_slope = flow_function(root_drop, gas)
+        demand = hole_flow / (1 - deficit)
+        gain = throat.decay * np.maximum(demand, 0.0) * deficit
+        by_outflow = (1 - gain) / ((1 - deficit) * counts)
+        pressure_slope = -2 * supply * root_drop
+        square_slope = 2 * pressure * pressure_slope
+        jacobian = by_outflow[:, :, None] * film.conductance * square_slope[:, None, :]
+        jacobian[:, diagonal, diagonal] += (
+            by_outflow * film.linear * pressure_slope - capacity * psi_slope
+        )
+        step = _solve(jacobian, capacity * psi - demand)
+        allowed = RELATIVE_STEP * np.minimum(root_drop, widest - root_drop)
+        settled = (np.abs(step) <= allowed + ABSOLUTE_STEP * root_drop) | (
+            (root_drop <= SMALLEST_ROOT_DROP) & (np.abs(step) <= ABSOLUTE_STEP)
+        )
+        if settled.all():
+            break
+        floor = np.maximum(root_drop / 8, SMALLEST_ROOT_DROP)
+        root_drop = np.clip(root_drop + step, floor, widest)
+    else:
+        where = points.describe(int(np.argmin(settled.all(axis=1))))
+        raise ComputationError(f"the flow balance at the holes has no solution at {where}.")
+
+    by_gap = -demand * gain * throat.decay_slope - capacity * psi * throat.area_slope
+    return Balance(
+        nodes=nodes,
+        pressure=pressure,
+        square=(pressure - ambient) * (pressure + ambient),
+        flow=flow,
+        choked=pressure <= gas.critical_ratio * supply,
+        sensitivity=Sensitivity(jacobian, by_outflow, by_gap, square_slope),
+    )
+
+
+def _first_guess(open_flow: Array, capacity: Array, widest: Array) -> Array:
+    """s over its largest value, for a hole on its own with psi = min(1.2 s, 0.68)."""
+    ratio = np.maximum(open_flow, 0.0) / capacity + SMALLEST_ROOT_DROP
+    slope = 1.2 * widest
+    subsonic = 2 * ratio / (slope + np.sqrt(slope**2 + 4 * ratio**2))
+    return np.maximum(subsonic, 1 - 0.68 / ratio)
+
+
+def _solve(matrices: Array, vectors: Array) -> Array:
+    if matrices.shape[-1] == 1:
+        return vectors / matrices[..., 0]
+    return np.linalg.solve(matrices, vectors[..., None])[..., 0]

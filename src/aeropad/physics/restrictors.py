@@ -1,0 +1,93 @@
+"""Flow through a feed hole: G = cd area P1 psi(P2/P1) / sqrt(R T).
+
+The discharge coefficients are those of Belforte, Raparelli, Viktorov and Trivella, as quoted by
+Montalto (2022). Both end in the factor 1 - 0.3 exp(-c Re), so the law is implicit in G.
+"""
+
+from dataclasses import dataclass
+from typing import Literal
+
+import numpy as np
+
+from aeropad.physics.arrays import Array, Values
+from aeropad.physics.gas import Gas
+
+MEASURED_UP_TO_GAP = 15e-6
+LAMINAR_DEFICIT = 0.3
+INHERENT_PEAK, INHERENT_RATE = 1.05, 0.005
+ORIFICE_PEAK, ORIFICE_RATE, ORIFICE_OPENING = 0.85, 0.001, 8.2
+
+
+@dataclass(frozen=True)
+class Throat:
+    """A restrictor at one opening. The slopes are logarithmic derivatives by the gap."""
+
+    area: Array
+    """The flow area times the discharge coefficient at high Reynolds number."""
+    decay: Array
+    """c Re per unit mass flow."""
+    area_slope: Array
+    decay_slope: Array
+
+    def deficit(self, flow: Values) -> Array:
+        """The share by which cd falls short of its high-Reynolds value."""
+        return LAMINAR_DEFICIT * np.exp(-self.decay * np.maximum(flow, 0.0))
+
+    def mass_flow(self, flux: Values) -> Array:
+        """The flow for an ideal mass flux, in kg/(s m²), of either sign."""
+        ideal = self.area * np.abs(flux)
+        flow = ideal
+        # Newton's error squares with a constant under 0.1, so four steps reach rounding.
+        for _ in range(4):
+            lost = ideal * self.deficit(flow)
+            flow = flow - (flow - ideal + lost) / (1 - self.decay * lost)
+        return np.sign(flux) * flow
+
+
+@dataclass(frozen=True)
+class Restrictor:
+    kind: Literal["inherent", "orifice"] = "inherent"
+    discharge_scale: float = 1.0
+    reynolds_scale: float = 1.0
+
+    def throat(
+        self, gas: Gas, diameter: Values, gap: Values, groove_section: Values = 0.0
+    ) -> Throat:
+        """`gap` is the local one, a pocket's depth included."""
+        diameter, gap, groove_section = np.broadcast_arrays(diameter, gap, groove_section)
+        rim = np.pi * diameter
+        if self.kind == "inherent":
+            curtain = rim * gap + groove_section
+            return Throat(
+                area=self.discharge_scale * INHERENT_PEAK * curtain,
+                decay=self.reynolds_scale * INHERENT_RATE * gap / (gas.viscosity * curtain),
+                area_slope=rim / curtain,
+                decay_slope=groove_section / (gap * curtain),
+            )
+        opening = -np.expm1(-ORIFICE_OPENING * gap / diameter)
+        return Throat(
+            area=self.discharge_scale * ORIFICE_PEAK * opening * rim * diameter / 4,
+            decay=self.reynolds_scale * ORIFICE_RATE * 4 / (gas.viscosity * rim),
+            area_slope=ORIFICE_OPENING / diameter * (1 - opening) / opening,
+            decay_slope=np.zeros_like(gap),
+        )
+
+
+def flow_function(root_drop: Values, gas: Gas) -> tuple[Array, Array]:
+    """The isentropic psi and its derivative by s = sqrt(1 - P2/P1), in which it is smooth."""
+    k = gas.heat_capacity_ratio
+    subsonic = np.minimum(root_drop, np.sqrt(1 - gas.critical_ratio))
+    log_ratio = np.log1p(-(subsonic**2))
+    cooling = -np.expm1(log_ratio * (k - 1) / k)
+    psi = np.exp(log_ratio / k) * np.sqrt(2 * k / (k - 1) * cooling)
+    log_slope = ((k - 1) * (1 - cooling) / cooling - 2) * subsonic / (k * (1 - subsonic**2))
+    return psi, np.where(subsonic < root_drop, 0.0, psi * log_slope)
+
+
+def isentropic_flux(inlet: Values, outlet: Values, gas: Gas, laminar_ratio: float) -> Array:
+    """Ideal mass flux either way, made linear above `laminar_ratio` to keep its slope finite."""
+    upstream = np.maximum(inlet, outlet)
+    drop = (inlet - outlet) / upstream
+    turbulent_drop = np.maximum(np.abs(drop), 1 - laminar_ratio)
+    psi, _ = flow_function(np.sqrt(turbulent_drop), gas)
+    return upstream / np.sqrt(gas.rt) * psi * drop / turbulent_drop
