@@ -1,0 +1,103 @@
+"""The finite-element film of one geometry, ready to answer for any gas, supply and gap."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from aeropad.fem.domain import Mirror
+from aeropad.fem.meshing import Geometry, mesh_pad
+from aeropad.fem.responses import Responder, Response, choose_responder
+from aeropad.fem.system import System, assemble
+from aeropad.physics.arrays import Array
+from aeropad.physics.balance import Balance, Outflow, apply, balance
+from aeropad.physics.form import tilt_arms
+from aeropad.physics.gas import Gas
+from aeropad.physics.points import OperatingPoints, Performance
+
+# A block of this many integration points by operating points stays in the processor's cache.
+BLOCK_PLACES, BLOCK_ROWS = 4096, 16
+
+
+@dataclass(frozen=True)
+class Film:
+    geometry: Geometry
+    mirrors: tuple[Mirror, ...]
+    system: System
+    responder: Responder
+
+    @classmethod
+    def of(cls, geometry: Geometry) -> "Film":
+        part = mesh_pad(geometry)
+        system = assemble(part)
+        return cls(geometry, part.mirrors, system, choose_responder(system, geometry))
+
+    def evaluate(self, gas: Gas, points: OperatingPoints) -> Performance:
+        points = self._at_true_gaps(points)
+        return Performance.gather(
+            (rows, self._performance(gas, points[rows], response))
+            for rows, response in self.responder.responses(self.system, points.gap)
+        )
+
+    def response(self, true_gap: float) -> Response:
+        return next(self.responder.responses(self.system, np.array([true_gap])))[1]
+
+    def steady_state(self, gas: Gas, supply: float, gap: float) -> tuple[Balance, Array]:
+        """The balance at the nodes, and u at every unknown."""
+        points = self._at_true_gaps(OperatingPoints.of(self.geometry.diameter, supply, gap))
+        response = self.response(points.gap[0])
+        state = self._balance(gas, points, response)
+        return state, response.fields @ state.square[0]
+
+    def _at_true_gaps(self, points: OperatingPoints) -> OperatingPoints:
+        pad = self.geometry.pad
+        pad.check_gap(points.gap.min())
+        return OperatingPoints(
+            points.hole_diameter, points.supply_pressure, points.gap + pad.gap_offset
+        )
+
+    def _balance(self, gas: Gas, points: OperatingPoints, response: Response) -> Balance:
+        outflow = Outflow(gas.film_permeance * response.conductance)
+        return balance(self.system.nodes, gas, points, outflow)
+
+    def _performance(self, gas: Gas, points: OperatingPoints, response: Response) -> Performance:
+        state = self._balance(gas, points, response)
+        changes = [
+            state.square_change(gas.film_permeance * apply(slope, state.square), arm)
+            for slope, arm in zip(
+                response.conductance_slopes, self._arms(self.system.node_places), strict=True
+            )
+        ]
+        forces, stiffnesses = self._integrate(gas, response, state.square, changes)
+        moments = zip(("moment_x", "moment_y"), forces[1:], strict=False)
+        angular = zip(("angular_stiffness_x", "angular_stiffness_y"), stiffnesses[1:], strict=False)
+        return state.performance(forces[0], stiffnesses[0], **dict([*moments, *angular]))
+
+    def _arms(self, places: Array) -> Array:
+        """How the gap at each place grows with a lift and, for a pad with a form, each tilt."""
+        return np.array(
+            [np.ones(len(places)), *(tilt_arms(places) if self.system.tilt_slopes else ())]
+        )
+
+    def _integrate(
+        self, gas: Gas, response: Response, square: Array, changes: list[Array]
+    ) -> tuple[Array, Array]:
+        """The force along each motion, and minus its derivative by that motion."""
+        face, ambient = self.system.face, gas.ambient_pressure
+        forces, stiffnesses = np.zeros((2, len(changes), len(square)))
+        places_at_once = BLOCK_PLACES * max(1, BLOCK_ROWS // len(square))
+        for first in range(0, len(face.weights), places_at_once):
+            block = slice(first, first + places_at_once)
+            sampler = face.sampler[block] if len(face.weights) > places_at_once else face.sampler
+            fields = sampler @ response.fields
+            slopes = [None if s is None else sampler @ s for s in response.field_slopes]
+            weights = self._arms(face.places[block]) * face.weights[block]
+            for row in range(0, len(square), BLOCK_ROWS):
+                rows = slice(row, row + BLOCK_ROWS)
+                pressure = np.sqrt(ambient**2 + square[rows] @ fields.T)
+                forces[:, rows] += weights @ (pressure - ambient).T
+                for motion, (change, slope) in enumerate(zip(changes, slopes, strict=True)):
+                    growth = change[rows] @ fields.T
+                    if slope is not None:
+                        growth += square[rows] @ slope.T
+                    stiffnesses[motion, rows] -= (growth / pressure) @ weights[motion] / 2
+        return forces, stiffnesses
