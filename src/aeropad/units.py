@@ -3,7 +3,7 @@
 import math
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from typing import Literal
 
 import pint
@@ -43,14 +43,29 @@ _THOUSANDS_OR_DECIMAL = re.compile(r"[-+]?[1-9]\d{0,2},\d{3}")
 _UNIT_SYNTAX = re.compile(r"(?:[A-Za-z°_]++(?:\^-?\d(?![\d^]))?|[*/() ])+")
 _PRESSURE_MARK = re.compile(
     r"(?P<unit>.*?(?:bar|pa|psi|atm|torr|\^2|²))[\s_,-]*[(\[]?\s*"
-    r"(?:(?P<absolute>absolute|abs|a)|gauge|gage|g|relative|rel)\.?\s*[)\]]?",
+    r"(?:(?P<absolute>absolute|abs|assolut[ai]|ass|a)|gauge|gage|g|relativ[eai]|rel)"
+    r"\.?\s*[)\]]?",
     re.IGNORECASE,
 )
-_SYMBOLS = str.maketrans({"µ": "u", "μ": "u", "²": "^2", "³": "^3", "·": "*", "⋅": "*"})
-# Tried when a unit, as written, is not of the wanted dimension: "BAR", "Mpa", "lpm".
+# The micro sign, and the Greek mu in both cases: a header in capitals has the upper one.
+_SYMBOLS = str.maketrans(
+    dict.fromkeys("µ\u03bc\u039c", "u") | {"²": "^2", "³": "^3", "·": "*", "⋅": "*", "ℓ": "l"}
+)
+# What people in this trade mean, where Pint would read nanolitres, megametres or nothing.
+_TRADE_UNITS = {
+    r"[ns]l(?=/)|lt(?=/)": "l",
+    r"[ns]?lpm|slm": "l/min",
+    r"[ns]m\^3(?=/)": "m^3",
+    r"sccm": "cm^3/min",
+    r"s?cfm": "ft^3/min",
+    r"s?cfh": "ft^3/h",
+    r"mm": "mm",
+    r"mils?": "thou",
+}
+# Tried when a unit, as written, is not of the wanted dimension: "BAR", "Mpa".
 _SPELLINGS = {
     name.lower(): name for name in ("Pa", "hPa", "kPa", "MPa", "N", "daN", "kN", "Hz", "kHz", "K")
-} | {"lpm": "l/min", "mil": "thou", "mils": "thou"}
+}
 
 
 @dataclass(frozen=True)
@@ -71,15 +86,15 @@ def tidy(value: float) -> float:
 
 def parse_quantity(text: str, dimension: Dimension) -> float:
     """'0,5 mm' or '12um' in SI units."""
-    number, unit = _split(text, dimension.example)
-    return _convert(number, unit, dimension)
+    number, unit = split_quantity(text, dimension.example)
+    return tidy(_convert(number, unit, dimension))
 
 
 def parse_pressure(text: str) -> Pressure:
     """'6 bar abs', '5barg' or '80 psig'. One that does not say which kind it is, is refused."""
-    number, marked_unit = _split(text, "6 bar abs")
+    number, marked_unit = split_quantity(text, "6 bar abs")
     unit, kind = split_pressure_kind(marked_unit)
-    value = _convert(number, unit, PRESSURE)
+    value = tidy(_convert(number, unit, PRESSURE))
     if kind is None:
         written = text.strip()
         raise InputError(
@@ -91,7 +106,7 @@ def parse_pressure(text: str) -> Pressure:
 
 def split_pressure_kind(unit: str) -> tuple[str, PressureKind | None]:
     """'bar(g)' as ('bar', 'gauge'); a bare 'bar' as ('bar', None)."""
-    match = _PRESSURE_MARK.fullmatch(unit.strip())
+    match = _PRESSURE_MARK.fullmatch(" ".join(unit.split()))
     if match is None:
         return unit, None
     return match["unit"], "absolute" if match["absolute"] else "gauge"
@@ -99,10 +114,18 @@ def split_pressure_kind(unit: str) -> tuple[str, PressureKind | None]:
 
 def unit_factor(unit: str, dimension: Dimension) -> float:
     """The SI value of one `unit`."""
-    return _convert(1.0, unit, dimension)
+    exact = _convert(1.0, unit, dimension)
+    # A round factor loses Pint's last bit; one such as 1/60000 keeps all its digits.
+    return tidy(exact) if math.isclose(tidy(exact), exact, rel_tol=1e-15) else exact
 
 
-def _split(text: str, example: str) -> tuple[float, str]:
+def measures(unit: str, dimension: Dimension) -> bool:
+    """Whether `unit` is a unit of this dimension."""
+    return _si_value(1.0, unit, dimension) is not None
+
+
+def split_quantity(text: str, example: str) -> tuple[float, str]:
+    """'0,5 mm' as (0.5, 'mm')."""
     match = _NUMBER_AND_UNIT.fullmatch(text.strip().replace("−", "-"))
     if match is None:
         raise InputError(f"'{text}' is not a number with a unit. Write it like '{example}'.")
@@ -118,20 +141,27 @@ def _split(text: str, example: str) -> tuple[float, str]:
 
 
 def _convert(number: float, unit: str, dimension: Dimension) -> float:
+    value = _si_value(number, unit, dimension)
+    if value is None:
+        raise InputError(
+            f"'{unit}' is not a unit of {dimension.name}. Write it like '{dimension.example}'."
+        )
+    if not math.isfinite(value):
+        raise InputError(f"the {dimension.name} is too large. Check its exponent.")
+    return value
+
+
+@lru_cache(maxsize=4096)
+def _si_value(number: float, unit: str, dimension: Dimension) -> float | None:
     plain = " ".join(unit.translate(_SYMBOLS).replace("**", "^").split())
     plain = re.sub(r"(?<=[A-Za-z])([23])\b", r"^\1", plain)
     plain = re.sub(r"(?<=[A-Za-z])\.(?=[A-Za-z])", "*", plain)
+    plain = re.sub(r" ?/ ?", "/", plain)
+    for pattern, meaning in _TRADE_UNITS.items():
+        plain = re.sub(rf"\b(?:{pattern})\b", meaning, plain, flags=re.IGNORECASE)
     respelled = re.sub(r"[a-z]+", lambda word: _SPELLINGS.get(word[0], word[0]), plain.lower())
-    for spelling in (plain, respelled):
-        value = _pint_value(number, spelling, dimension)
-        if value is None:
-            continue
-        if not math.isfinite(value):
-            raise InputError(f"the {dimension.name} is too large. Check its exponent.")
-        return tidy(value)
-    raise InputError(
-        f"'{unit}' is not a unit of {dimension.name}. Write it like '{dimension.example}'."
-    )
+    values = (_pint_value(number, spelling, dimension) for spelling in (plain, respelled))
+    return next((value for value in values if value is not None), None)
 
 
 def _pint_value(number: float, unit: str, dimension: Dimension) -> float | None:

@@ -1,0 +1,57 @@
+"""LabVIEW measurement files (.lvm)."""
+
+import re
+from dataclasses import replace
+from itertools import zip_longest
+
+from aeropad.errors import InputError
+from aeropad.results.importing import limits
+from aeropad.results.importing.headers import with_unit
+from aeropad.results.importing.layout import assemble
+from aeropad.results.importing.table import Table
+
+SIGNATURE = "LabVIEW Measurement"
+_DECIMAL = re.compile(r"^Decimal_Separator.([.,])", re.MULTILINE)
+_SEGMENT_OPENERS = frozenset({"Notes", "Channels", "Test_Name", "***Start_Special***"})
+_SEGMENT_CLOSERS = frozenset({"***End_of_Header***", "***End_Special***"})
+
+
+def read_labview(source: str, text: str) -> Table:
+    """The rows of every segment, under the channels' names and units."""
+    preamble = text[:2000]
+    separator = "," if re.search(r"^Separator,Comma", preamble, re.MULTILINE) else "\t"
+    limits.check_size(source, rows=text.count("\n"), cells=text.count(separator))
+    rows = [tuple(line.split(separator)) for line in text.split("\n")]
+    headers, kept = _channels_and_data(source, rows)
+    if not headers or not kept:
+        raise InputError(
+            f"{source}: a LabVIEW file with no data under an X_Value line. Record it again."
+        )
+    declared = _DECIMAL.search(preamble)
+    table = assemble(source, headers, rows, kept, separator)
+    return replace(table, decimal=declared[1] if declared else None)
+
+
+def _channels_and_data(source: str, rows: list[tuple[str, ...]]) -> tuple[list[str], list[int]]:
+    headers: list[str] = []
+    units: tuple[str, ...] = ()
+    kept = []
+    in_header = True
+    for at, row in enumerate(rows):
+        key = row[0]
+        if key == "X_Value":
+            pairs = zip_longest(row, units[: len(row)], fillvalue="")
+            names = [with_unit(name.strip(), unit.strip()) for name, unit in pairs]
+            if headers and names != headers:
+                raise InputError(
+                    f"{source}, row {at + 1}: this segment has other channels or units than the "
+                    "first. Save it as a file of its own."
+                )
+            headers, in_header = names, False
+        elif key == "Y_Unit_Label":
+            units = ("", *row[1:])
+        elif key in _SEGMENT_OPENERS or key in _SEGMENT_CLOSERS:
+            in_header = key in _SEGMENT_OPENERS
+        elif headers and not in_header and "".join(row).strip():
+            kept.append(at)
+    return headers, kept
