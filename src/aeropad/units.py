@@ -49,11 +49,13 @@ _PRESSURE_MARK = re.compile(
 )
 # The micro sign, and the Greek mu in both cases: a header in capitals has the upper one.
 _SYMBOLS = str.maketrans(
-    dict.fromkeys("µ\u03bc\u039c", "u") | {"²": "^2", "³": "^3", "·": "*", "⋅": "*", "ℓ": "l"}
+    dict.fromkeys("µ\u03bc\u039c", "u") | {"²": "^2", "³": "^3", "·": "*", "⋅": "*", "\u2113": "l"}
 )
 # What people in this trade mean, where Pint would read nanolitres, megametres or nothing.
 _TRADE_UNITS = {
-    r"[ns]l(?=/)|lt(?=/)": "l",
+    r"(?:[ns]l|l[nst])(?=/)": "l",
+    r"ml": "ml",
+    r"(?<=\w) anr": "",
     r"[ns]?lpm|slm": "l/min",
     r"[ns]m\^3(?=/)": "m^3",
     r"sccm": "cm^3/min",

@@ -44,14 +44,17 @@ def read_bench_log(table: Table, options: Options) -> Reading:
             'Name each one as in --column "gap=1 [um]" --column "gap=2 [um]".'
         )
     named = [replace(m, name=f"probe {probes.index(m) + 1}") if m in probes else m for m in matches]
+    named.sort(key=lambda match: match.index)
     check_distinct(table, named)
-    channels = read_matches(table, sorted(named, key=lambda match: match.index), options)
+    channels = read_matches(table, named, options)
     labels = {f"probe {at + 1}": table.label(probe.index) for at, probe in enumerate(probes)}
     log = _complete_samples(table, channels.frame, labels).rename(columns=labels)
     try:
         curve = reduce_log(log, list(labels.values()))
     except InputError as error:
-        raise InputError(f"{table.source}: {error}") from error
+        roles = ", ".join(f"{m.name} in column {m.index + 1}" for m in named)
+        taken = "" if any(table.headers) else f" With no header, it was read as {roles}."
+        raise InputError(f"{table.source}: {error}{taken}") from error
     zero = curve.flow_zero / options.gas.litres_per_minute
     account += [
         *channels.account,

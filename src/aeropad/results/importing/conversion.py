@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from aeropad.errors import InputError
+from aeropad.results import maps
 from aeropad.results.importing.headers import dimension_of, read_header
 from aeropad.results.importing.matching import Match, check_distinct, match_columns, quantity_of
 from aeropad.results.importing.options import Options
@@ -52,6 +53,8 @@ def read_matches(table: Table, matches: list[Match], options: Options) -> Readin
                 f"{table.source}: has its own {constant.quantity.words}, so --value is not used "
                 f"for it. To overrule the file, add --column {constant.quantity.name}=none."
             )
+    if empty := _empty_columns(table, options):
+        account.append(account_line("empty", listed(map(table.label, empty))))
     if unused := unused_columns(table, matches):
         account.append(account_line("not used", listed(map(table.label, unused))))
     return Reading(table.source, frame, tuple(account))
@@ -73,13 +76,23 @@ def require(table: Table, frame: pd.DataFrame, *alternatives: Quantity) -> None:
     first = alternatives[0]
     columns = listed(map(table.label, range(len(table.headers))))
     found = f"among {columns}" if any(table.headers) else "as there is no header"
-    cure = f'Name it as in aeropad import --column "{first.name}=1 [{first.usual_unit}]"'
+    cure = f'Name it as in aeropad import --column "{first.name}=POSITION [{first.usual_unit}]"'
     if first.is_pressure:
         cure += f', or give it as in --value "{first.name}=6 bar abs"'
     if not any(table.headers):
         cure += ". For a raw test-bench log, add --bench"
     missing = " or ".join(quantity.words for quantity in alternatives)
     raise InputError(f"{table.source}: found no {missing} with values {found}. {cure}.")
+
+
+def _empty_columns(table: Table, options: Options) -> list[int]:
+    """Those that name a quantity, save in a map.csv, where they are a matter of course."""
+    own = {column.header for column in maps.columns(options.gas).values()}
+    return [
+        index
+        for index, header in enumerate(table.headers)
+        if header not in own and read_header(header).quantity and table.is_empty(index)
+    ]
 
 
 def _frame_name(quantity: Quantity) -> str:

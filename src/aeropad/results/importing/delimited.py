@@ -5,19 +5,23 @@ import io
 import re
 from collections import Counter
 from collections.abc import Iterable
+from contextlib import suppress
+from itertools import pairwise
 
 from aeropad.errors import InputError
 from aeropad.results.importing import limits
+from aeropad.results.importing.bulk import read_plain_body
 from aeropad.results.importing.layout import count_numbers, find_table
 from aeropad.results.importing.numerals import is_numeric
 from aeropad.results.importing.table import Table
+from aeropad.results.importing.wording import listed, warn
 
 _LONGEST_LINE = 50_000
 _UNIT = r"(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])"
 _NAME_WITH_UNIT = re.compile(rf"(\s{_UNIT})(?!\s*[(\[])")
 
 
-def read_delimited(source: str, text: str) -> Table:
+def read_delimited(source: str, text: str, decimal: str | None) -> Table:
     limits.check_size(source, rows=text.count("\n") - 1)
     head = text.split("\n", limits.HEAD_ROWS)[: limits.HEAD_ROWS]
     if max(map(len, head)) > _LONGEST_LINE:
@@ -28,12 +32,51 @@ def read_delimited(source: str, text: str) -> Table:
     limits.check_size(source, columns=max(count_numbers(_cells(line, ",")) for line in head) // 2)
     separator = _separator(head)
     if separator == " ":
-        return find_table(source, _aligned_rows(source, text, head), separator)
-    limits.check_size(source, cells=text.count(separator))
+        width = _aligned_width(head)
+        limits.check_size(source, columns=width, cells=width * text.count("\n"))
+    else:
+        limits.check_size(source, cells=text.count(separator))
+    if len(head) == limits.HEAD_ROWS and (
+        table := _plain_table(source, text, head, separator, decimal)
+    ):
+        return table
+    rows = _rows(source, text, head, separator)
+    table = find_table(source, rows, separator)
+    _warn_of_short_rows(table, rows)
+    return table
+
+
+def _plain_table(
+    source: str, text: str, head: list[str], separator: str, decimal: str | None
+) -> Table | None:
+    # What is wrong with the first rows alone is for the reading of the whole file to say.
+    with suppress(InputError):
+        rows = _rows(source, "\n".join(head), head, separator)
+        top = find_table(source, rows, separator)
+        # A quoted title of several lines would put rows and lines out of step.
+        if len(top.rows) and len(rows) == len(head):
+            return read_plain_body(top, text, decimal)
+    return None
+
+
+def _rows(source: str, text: str, head: list[str], separator: str) -> list[tuple[str, ...]]:
+    if separator == " ":
+        return _aligned_rows(text, head)
     rows = _separated_rows(source, text, separator)
     if separator == ",":
         _mend_comsol_header(rows)
-    return find_table(source, rows, separator)
+    return rows
+
+
+def _warn_of_short_rows(table: Table, rows: list[tuple[str, ...]]) -> None:
+    """Some programs leave out empty cells at a row's end, but so does a file that was cut off."""
+    numeric = [i for i, cells in enumerate(table.columns) if count_numbers(list(cells[:20]))]
+    needed = max(numeric, default=0) + 1
+    if short := [row for row in table.rows.tolist() if len(rows[row - 1]) < needed]:
+        warn(
+            f"{table.source}, row {listed(short)}: fewer cells than the other rows, so the last "
+            "ones are read as empty. Check that no cell was lost and the file is not cut off."
+        )
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -81,7 +124,7 @@ def _swallows_rows(row: Iterable[str], separator: str) -> bool:
 
 def _mend_comsol_header(rows: list[tuple[str, ...]]) -> None:
     """Rejoins the names that an unquoted comma cut in two, in the last line that starts with %."""
-    for at, (row, below) in enumerate(zip(rows[: limits.HEAD_ROWS], rows[1:], strict=False)):
+    for at, (row, below) in enumerate(pairwise(rows[: limits.HEAD_ROWS])):
         if row and row[0].startswith("%") and below and is_numeric(below[0]):
             if len(row) > len(below):
                 names = [name.strip(", ") for name in _split_after_units(", ".join(row))]
@@ -89,12 +132,15 @@ def _mend_comsol_header(rows: list[tuple[str, ...]]) -> None:
             return
 
 
-def _aligned_rows(source: str, text: str, head: list[str]) -> list[tuple[str, ...]]:
+def _aligned_width(head: list[str]) -> int:
     weights: Counter[int] = Counter()
     for words in map(str.split, head):
         weights[len(words)] += count_numbers(words)
-    width = weights.most_common(1)[0][0]
-    limits.check_size(source, columns=width, cells=width * text.count("\n"))
+    return weights.most_common(1)[0][0]
+
+
+def _aligned_rows(text: str, head: list[str]) -> list[tuple[str, ...]]:
+    width = _aligned_width(head)
     rows = (_aligned_cells(line, width) for line in head)
     rest = (line.split() for line in text.split("\n")[len(head) :])
     return [*map(tuple, rows), *map(tuple, rest)]

@@ -7,6 +7,7 @@ from aeropad.errors import InputError
 from aeropad.results.files import decode, read_bytes
 from aeropad.results.importing import labview, limits
 from aeropad.results.importing.delimited import read_delimited
+from aeropad.results.importing.headers import unscrambled
 from aeropad.results.importing.matlab import read_matlab
 from aeropad.results.importing.table import Table
 from aeropad.results.importing.wording import printable
@@ -17,11 +18,11 @@ _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
 def read_table(path: Path, decimal: str | None = None, sheet: str | None = None) -> Table:
-    table = _read(path, sheet)
+    table = _read(path, decimal, sheet)
     return replace(table, decimal=table.decimal or decimal)
 
 
-def _read(path: Path, sheet: str | None) -> Table:
+def _read(path: Path, decimal: str | None, sheet: str | None) -> Table:
     source = printable(str(path))
     content = read_bytes(path, limits.FILE_MB)
     if content.startswith(_ZIP):
@@ -32,12 +33,12 @@ def _read(path: Path, sheet: str | None) -> Table:
         )
     if _is_matlab(path, content):
         return read_matlab(source, content)
-    text = decode(content, path)
+    text = unscrambled(decode(content, path))
     if not text or text.isspace():
         raise InputError(f"{source}: the file is empty. Export it again.")
     if text.startswith(labview.SIGNATURE):
         return labview.read_labview(source, text)
-    return read_delimited(source, text)
+    return read_delimited(source, text, decimal)
 
 
 def _is_matlab(path: Path, content: bytes) -> bool:

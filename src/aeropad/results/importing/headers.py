@@ -7,11 +7,14 @@ from functools import lru_cache
 
 from aeropad import units
 from aeropad.results.importing.quantities import NEUTRAL_WORDS, QUANTITIES, Quantity
+from aeropad.units import PressureKind
 
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _LONGEST_HEADER = 200
+_SCRAMBLED = re.compile("[\xc2\xc3][\xa0-\xbf]|\xce\xbc")
+_MULTIPLIER = re.compile(r"[x×*/]\s*\d|10\s*(?:\^|\*\*|[-−]?\d)|\de[-+]?\d", re.IGNORECASE)
 _DIMENSIONS = {dimension for quantity in QUANTITIES.values() for dimension in quantity.dimensions}
-_KIND_WORDS: dict[str, units.PressureKind] = {
+_KIND_WORDS: dict[str, PressureKind] = {
     **dict.fromkeys(("abs", "absolute", "ass", "assoluta", "assoluti"), "absolute"),
     **dict.fromkeys(("gauge", "gage", "rel", "relative", "relativa", "relativi"), "gauge"),
 }
@@ -24,12 +27,12 @@ class Header:
     quantity: Quantity | None
     is_vague: bool
     units: tuple[str, ...]
-    kind: units.PressureKind | None
+    kinds: frozenset[PressureKind]
 
 
 @lru_cache(maxsize=2000)
 def read_header(text: str) -> Header:
-    text = unicodedata.normalize("NFKC", text[:_LONGEST_HEADER])
+    text = unicodedata.normalize("NFKC", unscrambled(text[:_LONGEST_HEADER]))
     brackets = ["".join(groups).strip() for groups in _BRACKETS.findall(text)]
     name, suffix = _split_suffix(_BRACKETS.sub(" ", text))
     words = _words(name)
@@ -37,7 +40,19 @@ def read_header(text: str) -> Header:
     kinds = {_KIND_WORDS[word] for word in marked if word in _KIND_WORDS}
     quantity, is_vague = _quantity([word for word in words if word not in _KIND_WORDS])
     written = [unit for unit in (suffix, *brackets) if unit and unit.lower() not in _KIND_WORDS]
-    return Header(quantity, is_vague, tuple(written), kinds.pop() if len(kinds) == 1 else None)
+    return Header(quantity, is_vague, tuple(written), frozenset(kinds))
+
+
+def unscrambled(text: str) -> str:
+    """'Âµm' as 'µm': UTF-8 that was once read as Windows-1252, as Excel does with a CSV file."""
+    if text.isascii():
+        return text
+    return _SCRAMBLED.sub(lambda pair: pair[0].encode("latin-1").decode(), text)
+
+
+def is_multiplier(bracket: str) -> bool:
+    """Whether a bracket such as (x1000) or [10^-5] scales the numbers below it."""
+    return bool(_MULTIPLIER.match(bracket))
 
 
 def dimension_of(unit: str) -> units.Dimension | None:
@@ -49,6 +64,11 @@ def dimension_of(unit: str) -> units.Dimension | None:
 def is_unit(cell: str) -> bool:
     """Whether a cell belongs to a row of units."""
     return bool(_BRACKETS.fullmatch(cell)) or cell in ("-", "s") or dimension_of(cell) is not None
+
+
+def count_units(line: str) -> int:
+    """How many units stand in brackets in a line of text."""
+    return sum(dimension_of("".join(groups)) is not None for groups in _BRACKETS.findall(line))
 
 
 def with_unit(name: str, unit: str) -> str:

@@ -9,7 +9,7 @@ import numpy as np
 
 from aeropad.errors import InputError
 from aeropad.results.importing import limits
-from aeropad.results.importing.headers import is_unit, with_unit
+from aeropad.results.importing.headers import comparable, count_units, is_unit, with_unit
 from aeropad.results.importing.numerals import is_numeric
 from aeropad.results.importing.table import Table
 from aeropad.results.importing.wording import quoted
@@ -17,6 +17,7 @@ from aeropad.results.importing.wording import quoted
 Row = Sequence[str]
 # A spreadsheet's error, such as #DIV/0!, is not a comment.
 _COMMENT = re.compile(r"\s*(?:%|```|#(?!N/[AD]|[A-Z/0]+[!?]))")
+_RULE = re.compile(r"[-=_:+| ]{3,}")
 _SUMMARY = re.compile(r"(?:grand )?(?:total[ei]?|sum|somma|mean|average|media):?", re.IGNORECASE)
 
 
@@ -42,6 +43,12 @@ def find_table(source: str, rows: Sequence[Row], separator: str | None = None) -
         for at in range(start, len(rows))
         if not _is_filler(rows[at], counts[first]) and rows[at] not in repeats
     ]
+    _check_one_header(source, rows, start, kept, repeats)
+    if separator == " " and headers and len(headers) != len(head[first]):
+        raise InputError(
+            f"{source}, row {names_at.start + 1}: {len(headers)} names above {len(head[first])} "
+            "columns of numbers. Give each column one name, and set the names two spaces apart."
+        )
     headers = headers or ("",) * len(head[first])
     _check_widths(source, rows, kept, len(headers), separator)
     _check_no_summary(source, rows, kept)
@@ -64,7 +71,7 @@ def count_numbers(row: Row) -> int:
 
 
 def _filled(row: Row) -> list[str]:
-    return [text for cell in row if (text := cell.strip())]
+    return [text for cell in row if (text := cell.strip()) and not _RULE.fullmatch(text)]
 
 
 def _first_full_row(head: Sequence[Row], counts: list[int]) -> int:
@@ -114,12 +121,26 @@ def _start_without_header(head: Sequence[Row], counts: list[int], first: int) ->
 
 
 def _is_filler(row: Row, usual_numbers: int) -> bool:
-    """A blank row or a comment."""
+    """A blank row, a ruled line or a comment."""
     if row and row[0][:1].isdigit():
         return False
-    if not "".join(row).strip():
+    if not _filled(row):
         return True
     return bool(_COMMENT.match(row[0])) and count_numbers(row) < max(usual_numbers - 1, 1)
+
+
+def _check_one_header(
+    source: str, rows: Sequence[Row], start: int, kept: list[int], header: set[tuple[str, ...]]
+) -> None:
+    """Exports joined end to end have their later headers in comments, perhaps in other units."""
+    known = {comparable("".join(row)) for row in header}
+    for at in np.setdiff1d(np.arange(start, len(rows)), kept, assume_unique=True):
+        text = " ".join(rows[at])
+        if count_units(text) > 1 and comparable(text) not in known:
+            raise InputError(
+                f"{source}, row {at + 1}: a second header, unlike the first, in {quoted(text)}. "
+                "Save each table as a file of its own, and import them together."
+            )
 
 
 def _check_widths(

@@ -10,11 +10,12 @@ from aeropad.results import maps
 from aeropad.results.importing.headers import (
     comparable,
     dimension_of,
+    is_multiplier,
     read_header,
     without_brackets,
 )
 from aeropad.results.importing.options import Choice, Options
-from aeropad.results.importing.quantities import FLOW, QUANTITIES, Quantity
+from aeropad.results.importing.quantities import FLOW, LOAD, QUANTITIES, Quantity
 from aeropad.results.importing.scales import si_factor
 from aeropad.results.importing.table import Numbers, Table
 from aeropad.results.importing.wording import listed, quoted
@@ -78,15 +79,18 @@ def match_column(
     try:
         factor = si_factor(unit, quantity, options.gas)
     except InputError as error:
+        is_weight = quantity is LOAD and units.measures(unit, units.MASS)
+        hint = " (for a weight, write kgf or lbf)" if is_weight else ""
         raise InputError(
             f"{table.source}, {table.label(index)}: {quoted(unit)} is not a unit of "
-            f"{quantity.words}. {_unit_cure(index, quantity)}"
+            f"{quantity.words}{hint}. {_unit_cure(index, quantity)}"
         ) from error
     if not quantity.is_pressure:
         name = "mass_flow" if dimension_of(unit) is units.MASS_FLOW else quantity.name
         return Match(index, name, unit, factor)
     bare, kind = units.split_pressure_kind(unit)
-    kind = kind or read_header(table.headers[index]).kind or options.pressure
+    in_words = read_header(table.headers[index]).kinds
+    kind = kind or (min(in_words) if len(in_words) == 1 else options.pressure)
     if kind is None:
         raise InputError(
             f"{table.source}, {table.label(index)}: does not say whether the pressure is absolute "
@@ -127,14 +131,22 @@ def _best_candidates(
 
 
 def _header_unit(table: Table, index: int, quantity: Quantity, options: Options) -> str:
-    written = read_header(table.headers[index]).units
+    header = read_header(table.headers[index])
+    written = header.units
     place = f"{table.source}, {table.label(index)}"
     if not written:
         raise InputError(f"{place}: has no unit. {_unit_cure(index, quantity)}")
+    if scales := [unit for unit in written if is_multiplier(unit)]:
+        raise InputError(
+            f"{place}: {quoted(scales[0])} could multiply or divide the numbers. "
+            "Scale them to a plain unit, and leave only that unit in the header."
+        )
     fitting = [unit for unit in written if dimension_of(unit) in quantity.dimensions]
-    kinds = {units.split_pressure_kind(unit)[1] for unit in fitting} - {None}
-    if len({si_factor(unit, quantity, options.gas) for unit in fitting}) > 1 or len(kinds) > 1:
+    if len({si_factor(unit, quantity, options.gas) for unit in fitting}) > 1:
         raise InputError(f"{place}: has two different units. {_unit_cure(index, quantity)}")
+    kinds = {units.split_pressure_kind(unit)[1] for unit in fitting} | header.kinds
+    if quantity.is_pressure and len(kinds - {None}) > 1:
+        raise InputError(f"{place}: says both absolute and gauge. Leave one in the header.")
     return max(fitting, key=len) if fitting else written[-1]
 
 

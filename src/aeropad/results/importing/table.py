@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import chain
+from typing import TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,6 +14,7 @@ from aeropad.results.importing import limits, numerals
 from aeropad.results.importing.wording import quoted
 
 Numbers = NDArray[np.float64]
+_Item = TypeVar("_Item")
 _MARK_NAMES = {".": "point", ",": "comma"}
 _NOT_PLAIN = {mark: re.compile(rf"[^0-9eE+\- {mark}]") for mark in _MARK_NAMES}
 
@@ -60,13 +62,13 @@ class Table:
 
     def _evident_mark(self, cells: Sequence[str]) -> str | None:
         """The decimal mark that this column shows, or else the one that the others show."""
-        head = cells[: limits.HEAD_ROWS]
-        others = (c[: limits.HEAD_ROWS] for c in self.columns if not isinstance(c, np.ndarray))
-        marks = numerals.proven_marks(head) or numerals.proven_marks(chain.from_iterable(others))
+        own = spread_sample(cells)
+        others = (spread_sample(c) for c in self.columns if not isinstance(c, np.ndarray))
+        marks = numerals.proven_marks(own) or numerals.proven_marks(chain.from_iterable(others))
         if marks:
             return marks.pop() if len(marks) == 1 else None
         # A point is the decimal mark, save in files that look saved where it marks thousands.
-        has_hundreds = any(re.fullmatch(r"\d{3}", cell.strip()) for cell in head)
+        has_hundreds = any(re.fullmatch(r"\d{3}", cell.strip()) for cell in own)
         return None if self.separator == ";" or (self.separator == "\t" and has_hundreds) else "."
 
     def _number(self, index: int, position: int, cell: str, decimal: str | None) -> float:
@@ -90,6 +92,11 @@ class Table:
 
     def _place(self, index: int, position: int) -> str:
         return f"{self.source}, row {self.rows[position]}, {self.label(index)}"
+
+
+def spread_sample(items: Sequence[_Item]) -> Sequence[_Item]:
+    """All of a short sequence, and a few hundred from the whole length of a long one."""
+    return items[:: max(len(items) // limits.HEAD_ROWS, 1)]
 
 
 def _all_plain(cells: Sequence[str], decimal: str) -> Numbers | None:

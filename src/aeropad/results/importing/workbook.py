@@ -101,9 +101,9 @@ def _as_text(cell: object) -> str:
 
 
 def _restore_unreadable_cells(rows: list[list[str]], xml: bytes) -> None:
-    found = [("", *cell) for cell in _ERROR_CELL.findall(xml)] if b't="e"' in xml else []
-    found += [("=", *cell) for cell in _UNSAVED_FORMULA.findall(xml)] if b"<f>" in xml else []
-    for prefix, letters, number, text in found:
+    found = [("", cell) for cell in _ERROR_CELL.findall(xml)] if b't="e"' in xml else []
+    found += [("=", cell) for cell in _UNSAVED_FORMULA.findall(xml)] if b"<f>" in xml else []
+    for prefix, (letters, number, text) in found:
         rows.extend([] for _ in range(int(number) - len(rows)))
         row, column = rows[int(number) - 1], _column_number(letters)
         row.extend([""] * (column - len(row)))
