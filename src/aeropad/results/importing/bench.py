@@ -29,7 +29,7 @@ _SUPPLY_DRIFT = 0.02
 
 def read_bench_log(table: Table, options: Options) -> Reading:
     """Load and flow against gap. The rows are averages, so they have no row numbers."""
-    matches = match_columns(table, options, _CHANNELS)
+    matches = [m for m in match_columns(table, options, _CHANNELS) if not _is_probe_d(table, m)]
     account = []
     if any(table.headers):
         matches += _probes_by_header(table, matches, options)
@@ -65,6 +65,13 @@ def read_bench_log(table: Table, options: Options) -> Reading:
     if curve.is_reversed:
         account.append(account_line("probe sign", "reversed, as they read less when the pad lifts"))
     return Reading(table.source, _at_one_supply(table.source, curve.points), tuple(account))
+
+
+def _is_probe_d(table: Table, match: Match) -> bool:
+    """Among probes A to D, the last has the name of a diameter. But a diameter does not move."""
+    if match.name != "hole_diameter" or not read_header(table.headers[match.index]).is_vague:
+        return False
+    return bool(pd.Series(match.read(table)).nunique() > 1)
 
 
 def _probes_by_header(table: Table, matches: list[Match], options: Options) -> list[Match]:

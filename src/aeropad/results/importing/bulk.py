@@ -1,10 +1,8 @@
 """The fast way through a long text table that holds nothing but plain numbers."""
 
-import io
 from dataclasses import replace
 
 import numpy as np
-import pandas as pd
 
 from aeropad.results.importing import numerals
 from aeropad.results.importing.table import Table, spread_sample
@@ -17,24 +15,19 @@ def read_plain_body(top: Table, text: str, decimal: str | None) -> Table | None:
     mark = "," if separator != "," and b"," in body else "."
     if body.translate(None, f"0123456789eE+- \n{separator}{mark}".encode()):
         return None
-    count = body.count(b"\n") + 1
-    if separator != " " and body.count(separator.encode()) != (width - 1) * count:
-        return None
-    lines = (line.decode() for line in spread_sample(body.split(b"\n")))
-    cells = (cell for line in lines for cell in line.split(separator))
+    lines = body.decode().split("\n")
+    cells = (cell for line in spread_sample(lines) for cell in line.split(separator))
     if ({decimal} if decimal else numerals.proven_marks(cells)) != {mark}:
         return None
     try:
-        frame = pd.read_csv(
-            io.BytesIO(body.replace(b",", b".") if mark == "," else body),
-            sep=r"\s+" if separator == " " else separator,
-            header=None,
-            dtype=float,
-            float_precision="round_trip",
+        numbers = np.loadtxt(
+            (line.replace(mark, ".") for line in lines),
+            delimiter=None if separator == " " else separator,
+            ndmin=2,
         )
     except ValueError:
         return None
-    if frame.shape != (count, width) or (separator == " " and frame.isna().any(axis=None)):
+    # A blank line, which NumPy skips, would put the row numbers out of step.
+    if numbers.shape != (len(lines), width):
         return None
-    columns = tuple(frame[name].to_numpy() for name in frame)
-    return replace(top, columns=columns, rows=np.arange(count) + first)
+    return replace(top, columns=tuple(numbers.T), rows=np.arange(len(lines)) + first)
