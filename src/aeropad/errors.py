@@ -1,7 +1,8 @@
 """What aeropad raises and warns about. Every message is meant to be shown as it is."""
 
 import difflib
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 
 class AeropadError(Exception):
@@ -22,6 +23,15 @@ class AeropadWarning(UserWarning):
 
 class RangeWarning(AeropadWarning):
     """A model was evaluated outside the range it was identified on."""
+
+
+@contextmanager
+def blaming(place: str) -> Iterator[None]:
+    """Put the file, key or option in front of a complaint about it."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from error
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -35,18 +35,24 @@ class Film:
         points = self._at_true_gaps(points)
         return Performance.gather(
             (rows, self._performance(gas, points[rows], response))
-            for rows, response in self.responder.responses(self.system, points.gap)
+            for rows, response in self.responder.responses(self.system, points.gap, True)
         )
 
-    def response(self, true_gap: float) -> Response:
-        return next(self.responder.responses(self.system, np.array([true_gap])))[1]
+    def unit_fields(self, true_gap: float) -> tuple[Array, Array]:
+        """The field for a unit u at each node, and the conductance between the nodes, in m³."""
+        _, response = next(self.responder.responses(self.system, np.array([true_gap]), False))
+        return response.fields, response.conductance.reshape(response.conductance.shape[-2:])
 
     def steady_state(self, gas: Gas, supply: float, gap: float) -> tuple[Balance, Array]:
         """The balance at the nodes, and u at every unknown."""
         points = self._at_true_gaps(OperatingPoints.of(self.geometry.diameter, supply, gap))
-        response = self.response(points.gap[0])
-        state = self._balance(gas, points, response)
-        return state, response.fields @ state.square[0]
+        fields, conductance = self.unit_fields(points.gap[0])
+        state = self.balance(gas, points, conductance)
+        return state, fields @ state.square[0]
+
+    def loads(self, gas: Gas, fields: Array, squares: Array) -> Array:
+        """The load for each row of u at the nodes."""
+        return self._integrate(gas, fields, [], squares, [])[0][0]
 
     def _at_true_gaps(self, points: OperatingPoints) -> OperatingPoints:
         pad = self.geometry.pad
@@ -55,19 +61,21 @@ class Film:
             points.hole_diameter, points.supply_pressure, points.gap + pad.gap_offset
         )
 
-    def _balance(self, gas: Gas, points: OperatingPoints, response: Response) -> Balance:
-        outflow = Outflow(gas.film_permeance * response.conductance)
+    def balance(self, gas: Gas, points: OperatingPoints, conductance: Array) -> Balance:
+        outflow = Outflow(gas.film_permeance * conductance)
         return balance(self.system.nodes, gas, points, outflow)
 
     def _performance(self, gas: Gas, points: OperatingPoints, response: Response) -> Performance:
-        state = self._balance(gas, points, response)
+        state = self.balance(gas, points, response.conductance)
         changes = [
             state.square_change(gas.film_permeance * apply(slope, state.square), arm)
             for slope, arm in zip(
                 response.conductance_slopes, self._arms(self.system.node_places), strict=True
             )
         ]
-        forces, stiffnesses = self._integrate(gas, response, state.square, changes)
+        forces, stiffnesses = self._integrate(
+            gas, response.fields, response.field_slopes, state.square, changes
+        )
         moments = zip(("moment_x", "moment_y"), forces[1:], strict=False)
         angular = zip(("angular_stiffness_x", "angular_stiffness_y"), stiffnesses[1:], strict=False)
         return state.performance(forces[0], stiffnesses[0], **dict([*moments, *angular]))
@@ -79,17 +87,22 @@ class Film:
         )
 
     def _integrate(
-        self, gas: Gas, response: Response, square: Array, changes: list[Array]
+        self,
+        gas: Gas,
+        unit_fields: Array,
+        field_slopes: list[Array | None],
+        square: Array,
+        changes: list[Array],
     ) -> tuple[Array, Array]:
         """The force along each motion, and minus its derivative by that motion."""
         face, ambient = self.system.face, gas.ambient_pressure
-        forces, stiffnesses = np.zeros((2, len(changes), len(square)))
+        forces, stiffnesses = np.zeros((2, 1 + len(self.system.tilt_slopes), len(square)))
         places_at_once = BLOCK_PLACES * max(1, BLOCK_ROWS // len(square))
         for first in range(0, len(face.weights), places_at_once):
             block = slice(first, first + places_at_once)
             sampler = face.sampler[block] if len(face.weights) > places_at_once else face.sampler
-            fields = sampler @ response.fields
-            slopes = [None if s is None else sampler @ s for s in response.field_slopes]
+            fields = sampler @ unit_fields
+            slopes = [None if s is None else sampler @ s for s in field_slopes]
             weights = self._arms(face.places[block]) * face.weights[block]
             for row in range(0, len(square), BLOCK_ROWS):
                 rows = slice(row, row + BLOCK_ROWS)

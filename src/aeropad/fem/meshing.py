@@ -16,7 +16,6 @@ from aeropad.physics.arrays import Array
 from aeropad.physics.curves import describe
 from aeropad.physics.pad import Pad
 
-QUALITIES = ("coarse", "standard", "fine")
 MOST_UNKNOWNS = 600_000
 MOST_FIELD_VALUES = 40_000_000
 MOST_REPAIRS = 25

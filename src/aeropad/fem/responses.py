@@ -27,8 +27,10 @@ class Response:
 
 
 class Responder(Protocol):
-    def responses(self, system: System, gaps: Array) -> Iterator[tuple[Array, Response]]:
-        """Batches of rows of `gaps`, each with its response."""
+    def responses(
+        self, system: System, gaps: Array, with_slopes: bool
+    ) -> Iterator[tuple[Array, Response]]:
+        """Batches of rows of `gaps`, each with its response. Unwanted slopes may be left out."""
 
 
 def choose_responder(system: System, geometry: Geometry) -> Responder:
@@ -42,9 +44,13 @@ def choose_responder(system: System, geometry: Geometry) -> Responder:
 class PerGap:
     """Pockets, grooves and form errors change the fields, so each gap is factorised."""
 
-    def responses(self, system: System, gaps: Array) -> Iterator[tuple[Array, Response]]:
+    def responses(
+        self, system: System, gaps: Array, with_slopes: bool
+    ) -> Iterator[tuple[Array, Response]]:
         for gap, rows in groups(gaps):
-            response = _solve(system, gap, [system.gap_slope, *system.tilt_slopes])
+            response = _solve(
+                system, gap, [system.gap_slope, *system.tilt_slopes] if with_slopes else []
+            )
             for batch in batches(len(rows), len(system.nodes.counts)):
                 yield rows[batch], response
 
@@ -55,7 +61,9 @@ class Scaled:
 
     unit: Response
 
-    def responses(self, system: System, gaps: Array) -> Iterator[tuple[Array, Response]]:
+    def responses(
+        self, system: System, gaps: Array, with_slopes: bool
+    ) -> Iterator[tuple[Array, Response]]:
         for rows in batches(len(gaps), len(system.nodes.counts)):
             gap = gaps[rows, None, None]
             conductance = gap**3 * self.unit.conductance
@@ -84,7 +92,9 @@ class Modal:
         )
         return cls(rates, modes, (modes.T @ source)[:, 0], float(layer[free, free]))
 
-    def responses(self, system: System, gaps: Array) -> Iterator[tuple[Array, Response]]:
+    def responses(
+        self, system: System, gaps: Array, with_slopes: bool
+    ) -> Iterator[tuple[Array, Response]]:
         for gap, rows in groups(gaps):
             amplitudes = self.sources / (1 + gap**3 * self.rates)
             slopes = -3 * gap**2 * self.rates * amplitudes / (1 + gap**3 * self.rates)

@@ -62,6 +62,8 @@ class Sensitivity:
     by_outflow: Array
     by_gap: Array
     square_by_root_drop: Array
+    throat_by_root_drop: Array
+    """The derivative of the second term alone."""
 
 
 @dataclass(frozen=True)
@@ -79,6 +81,13 @@ class Balance:
             return np.zeros_like(self.square)
         imbalance = slopes.by_outflow * outflow_change + slopes.by_gap * gap_change
         return -slopes.square_by_root_drop * _solve(slopes.by_root_drop, imbalance)
+
+    def inflow_slopes(self) -> tuple[Array, Array]:
+        """Derivatives of the flow through each node's restrictors, by its u and by the gap."""
+        if (slopes := self.sensitivity) is None:
+            raise ValueError("nodes at supply pressure have no restrictor")
+        by_square = slopes.throat_by_root_drop / slopes.square_by_root_drop
+        return by_square / slopes.by_outflow, -slopes.by_gap / slopes.by_outflow
 
     def performance(self, load: Array, stiffness: Array, **more: Array) -> Performance:
         if self.nodes.restrictor:
@@ -148,7 +157,7 @@ def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> B
         square=(pressure - ambient) * (pressure + ambient),
         flow=flow,
         choked=pressure <= gas.critical_ratio * supply,
-        sensitivity=Sensitivity(jacobian, by_outflow, by_gap, square_slope),
+        sensitivity=Sensitivity(jacobian, by_outflow, by_gap, square_slope, capacity * psi_slope),
     )
 
 

@@ -5,49 +5,63 @@ from scipy.optimize.elementwise import find_root
 
 from aeropad.errors import ComputationError, InputError
 from aeropad.physics.arrays import Array
-from aeropad.physics.points import OperatingPoints, PadModel, describe_point
+from aeropad.physics.points import Evaluate, OperatingPoints, describe_point
+
+# A load read back from a result file may exceed the end of its own curve by a rounding.
+ROUNDING = 1e-12
 
 
 def gap_at_load(
-    model: PadModel, diameter: Array, supply: Array, load: Array, trial_gaps: Array
+    evaluate: Evaluate, diameter: Array, supply: Array, load: Array, *searches: Array
 ) -> Array:
     """The largest gap at which the load falls through the given one, which is the stable one.
 
-    `trial_gaps` ascend; they bound the search and bracket the roots. Where the model carries a
-    load at none of them, or more than it at all of them, an InputError gives the limit.
+    A search is a list of ascending gaps that bracket the roots. Each is tried on the points that
+    those before it left; for a point that is left at the end, an InputError gives the limit.
     """
-    carried = np.column_stack(
-        [model.evaluate(OperatingPoints.of(diameter, supply, gap)).load for gap in trial_gaps]
-    )
-    # A load read back from a result file may exceed the end of its own curve by a rounding.
-    enough = carried >= load[:, None] * (1 - 1e-12)
-    if len(failed := np.flatnonzero(~enough.any(axis=1))):
-        row = failed[0]
-        raise InputError(
-            f"the pad cannot carry {load[row]:g} N at {describe_point(diameter[row], supply[row])}"
-            f". The most it carries there is {carried[row].max():.5g} N, at a gap of "
-            f"{trial_gaps[carried[row].argmax()] * 1e6:.3g} µm. Lower the load or raise the supply."
-        )
-    if len(failed := np.flatnonzero(carried[:, -1] > load * (1 + 1e-12))):
-        row = failed[0]
-        raise InputError(
-            f"{load[row]:g} N is too light at {describe_point(diameter[row], supply[row])}: the "
-            f"pad still carries {carried[row, -1]:.5g} N at {trial_gaps[-1] * 1e6:.3g} µm, the "
-            "largest gap searched. Raise the load or lower the supply."
-        )
-    below = len(trial_gaps) - 1 - np.argmax(enough[:, -2::-1], axis=1) - 1
-    rows = np.arange(len(load))
-    reachable = np.clip(load, carried[rows, below + 1], carried[rows, below])
+    if not (np.isfinite(load) & (load > 0)).all():
+        raise InputError("a load must be a positive number, as in '400 N'.")
 
-    def excess(gap: Array, diameter: Array, supply: Array, load: Array) -> Array:
-        return model.evaluate(OperatingPoints.of(diameter, supply, gap)).load / load - 1
+    def carried_at(gap: Array, diameter: Array, supply: Array) -> Array:
+        return evaluate(OperatingPoints.of(diameter, supply, gap)).load
+
+    brackets, target = np.zeros((2, len(load))), load.copy()
+    left = np.arange(len(load))
+    for gaps in searches:
+        carried = np.column_stack([carried_at(gap, diameter[left], supply[left]) for gap in gaps])
+        wanted = load[left, None]
+        falls = (carried[:, :-1] >= wanted * (1 - ROUNDING)) & (
+            carried[:, 1:] <= wanted * (1 + ROUNDING)
+        )
+        last, rows = len(gaps) - 2 - np.argmax(falls[:, ::-1], axis=1), np.arange(len(left))
+        brackets[:, left] = gaps[last], gaps[last + 1]
+        target[left] = np.clip(load[left], carried[rows, last + 1], carried[rows, last])
+        left, carried = left[~falls.any(axis=1)], carried[~falls.any(axis=1)]
+        if not len(left):
+            break
+    else:
+        where = describe_point(diameter[left[0]], supply[left[0]])
+        raise InputError(_out_of_reach(load[left[0]], where, gaps, carried[0]))
 
     root = find_root(
-        excess,
-        (trial_gaps[below], trial_gaps[below + 1]),
-        args=(diameter, supply, reachable),
+        lambda gap, diameter, supply, load: carried_at(gap, diameter, supply) / load - 1,
+        tuple(brackets),
+        args=(diameter, supply, target),
         tolerances={"xrtol": 1e-12, "fatol": 1e-10},
     )
     if not root.success.all():
         raise ComputationError(f"no gap was found for {load[~root.success][0]:g} N.")
     return np.asarray(root.x)
+
+
+def _out_of_reach(load: float, where: str, gaps: Array, carried: Array) -> str:
+    if load > carried.max():
+        return (
+            f"the pad cannot carry {load:g} N at {where}. The most it carries there is "
+            f"{carried.max():.5g} N, at a gap of {gaps[carried.argmax()] * 1e6:.3g} µm. "
+            "Lower the load or raise the supply."
+        )
+    return (
+        f"{load:g} N is too light at {where}: the pad still carries {carried[-1]:.5g} N at "
+        f"{gaps[-1] * 1e6:.3g} µm, the largest gap searched. Raise the load or lower the supply."
+    )

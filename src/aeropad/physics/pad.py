@@ -8,6 +8,7 @@ import numpy as np
 
 from aeropad.errors import InputError
 from aeropad.physics.arrays import Array
+from aeropad.physics.balance import Nodes
 from aeropad.physics.curves import Circle, Places, crossings, describe, sample
 from aeropad.physics.feeds import Feed
 from aeropad.physics.form import Form
@@ -53,9 +54,14 @@ class Pad:
         return self.form.lowest_place(self.shape) if self.form else 0j
 
     @property
+    def contact_gap(self) -> float:
+        """The true gap at which the pad touches its guide."""
+        return 0.0 - float(self.rise(self.lowest_place))
+
+    @property
     def closing_gap(self) -> float:
-        """The stated gap at which the pad touches its guide."""
-        return -float(self.rise(self.lowest_place)) - self.gap_offset
+        """The stated gap at which it does."""
+        return self.contact_gap - self.gap_offset
 
     @property
     def pocket_depth(self) -> float:
@@ -71,11 +77,22 @@ class Pad:
         pockets = sum(math.pi * rim.radius**2 for rim in self.pocket_rims) * self.pocket_depth
         return pockets + sum(g.area * curve.length for g in self.grooves for curve in g.path)
 
-    @property
+    @cached_property
     def plateau(self) -> Plateau:
         """The lumped constants of a pad with holes."""
         recesses = [*self.pocket_rims, *(curve for g in self.grooves for curve in g.path)]
         return self.shape.plateau(np.concatenate([self.centres, *map(sample, recesses)]))
+
+    def equal_holes(self, diameter: float) -> Nodes:
+        """One node that stands for all holes, with their mean gap and groove section."""
+        if not self.feed.centres:
+            return Nodes(None)
+        return Nodes(
+            restrictor=self.feed.restrictor,
+            counts=(len(self.centres),),
+            gap_rises=(float(self.rise(self.centres).mean()) + self.pocket_depth,),
+            groove_sections=(float(self.groove_sections(diameter).mean()),),
+        )
 
     def rims(self, diameter: float) -> list[Circle]:
         return [Circle(centre, diameter / 2) for centre in self.feed.centres]

@@ -1,17 +1,18 @@
 """Operating points, what a pad does at them, and the interface of every model."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, fields
-from typing import Protocol, Self
+from typing import Self
 
 import numpy as np
 
-from aeropad.errors import ComputationError
+from aeropad.errors import ComputationError, InputError
 from aeropad.physics.arrays import Array, Values
+from aeropad.physics.gas import Gas
 
 GAP_LIMITS = (0.1e-6, 1e-3)
 DIAMETER_LIMITS = (10e-6, 20e-3)
-HIGHEST_SUPPLY = 100e5
+LOWEST_SUPPLY_RATIO, HIGHEST_SUPPLY = 1.0001, 100e5
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,10 @@ class OperatingPoints:
     ) -> Self:
         return cls.of(*np.meshgrid(list(diameters), list(supplies), list(gaps), indexing="ij"))
 
+    @classmethod
+    def join(cls, parts: Iterable["OperatingPoints"]) -> Self:
+        return cls(*np.hstack([list(vars(part).values()) for part in parts]))
+
     def __len__(self) -> int:
         return len(self.gap)
 
@@ -47,6 +52,53 @@ def describe_point(hole_diameter: float, supply_pressure: float, gap: float | No
     hole = f"{hole_diameter * 1e3:.4g} mm, " if hole_diameter else ""
     film = "" if gap is None else f", {gap * 1e6:.4g} µm"
     return f"{hole}{supply_pressure / 1e5:.4g} bar abs{film}"
+
+
+def check_points(points: OperatingPoints, gas: Gas, has_holes: bool) -> None:
+    """Refuse points that are past the limits of the physics."""
+    if not len(points):
+        raise InputError("there are no points. Give at least one.")
+    if has_holes and not points.hole_diameter.any():
+        raise InputError("this pad has holes, so give their diameter, as in --diameter 0.5mm.")
+    if not has_holes and points.hole_diameter.any():
+        raise InputError("a porous pad has no holes, so leave the hole diameter out.")
+    if has_holes:
+        check_diameters(points.hole_diameter)
+    check_supplies(points.supply_pressure, gas)
+    check_gaps(points.gap)
+
+
+def check_diameters(diameters: Array) -> None:
+    _check_length("hole diameter", diameters, DIAMETER_LIMITS, 1e3, "mm")
+
+
+def check_gaps(gaps: Array) -> None:
+    _check_length("gap", gaps, GAP_LIMITS, 1e6, "µm")
+
+
+def check_supplies(supplies: Array, gas: Gas) -> None:
+    if len(low := supplies[~(supplies > gas.ambient_pressure * LOWEST_SUPPLY_RATIO)]):
+        raise InputError(
+            f"a supply of {low[0] / 1e5:g} bar abs is not above ambient "
+            f"({gas.ambient_pressure / 1e5:g} bar abs). Raise it, or check whether it is gauge."
+        )
+    if supplies.max() > HIGHEST_SUPPLY:
+        raise InputError(
+            f"a supply of {supplies.max() / 1e5:g} bar abs is past the limit of "
+            f"{HIGHEST_SUPPLY / 1e5:g} bar abs. Check its unit."
+        )
+
+
+def _check_length(
+    name: str, values: Array, limits: tuple[float, float], scale: float, unit: str
+) -> None:
+    low, high = limits
+    if len(wrong := values[~((values >= low) & (values <= high))]):
+        fault = "is past the limits" if wrong[0] > 0 else "is not positive"
+        raise InputError(
+            f"a {name} of {wrong[0] * scale:g} {unit} {fault}. "
+            f"Use {low * scale:g} to {high * scale:g} {unit}."
+        )
 
 
 @dataclass(frozen=True)
@@ -85,14 +137,21 @@ class Performance:
         )
 
 
-class PadModel(Protocol):
-    def evaluate(self, points: OperatingPoints) -> Performance: ...
+# What every model does, whether finite elements or lumped.
+Evaluate = Callable[[OperatingPoints], Performance]
 
 
 def batches(count: int, nodes: int = 1) -> list[Array]:
     """Row numbers in batches whose node matrices fit the processor's cache."""
     size = max(16, 8192 // nodes if nodes <= 8 else 2**18 // nodes**2)
     return np.split(np.arange(count), range(size, count, size))
+
+
+def in_batches(evaluate: Evaluate, points: OperatingPoints, nodes: int = 1) -> Performance:
+    parts = batches(len(points), nodes)
+    if len(parts) == 1:
+        return evaluate(points)
+    return Performance.gather((rows, evaluate(points[rows])) for rows in parts)
 
 
 def groups(values: Array) -> list[tuple[float, Array]]:

@@ -33,6 +33,10 @@ class Throat:
         """The share by which cd falls short of its high-Reynolds value."""
         return LAMINAR_DEFICIT * np.exp(-self.decay * np.maximum(flow, 0.0))
 
+    def flux_for(self, flow: Values) -> Array:
+        """The ideal mass flux that gives this flow; the inverse of `mass_flow`."""
+        return flow / (self.area * (1 - self.deficit(flow)))
+
     def mass_flow(self, flux: Values) -> Array:
         """The flow for an ideal mass flux, in kg/(s m²), of either sign."""
         ideal = self.area * np.abs(flux)
@@ -91,3 +95,34 @@ def isentropic_flux(inlet: Values, outlet: Values, gas: Gas, laminar_ratio: floa
     turbulent_drop = np.maximum(np.abs(drop), 1 - laminar_ratio)
     psi, _ = flow_function(np.sqrt(turbulent_drop), gas)
     return upstream / np.sqrt(gas.rt) * psi * drop / turbulent_drop
+
+
+def ellipse_constants(gas: Gas) -> tuple[float, float]:
+    """The choked psi and the critical ratio as ISO 6358 rounds them: 0.685 and 0.5283 for air."""
+    k, critical = gas.heat_capacity_ratio, gas.critical_ratio
+    return round((k * critical ** ((k + 1) / k)) ** 0.5, 3), round(critical, 4)
+
+
+def ellipse_flux(inlet: Values, outlet: Values, gas: Gas, laminar_ratio: float) -> Array:
+    """As `isentropic_flux`, with the ellipse of ISO 6358 for psi."""
+    choked, critical = ellipse_constants(gas)
+    upstream = np.maximum(inlet, outlet)
+    drop = (inlet - outlet) / upstream
+    turbulent_drop = np.maximum(np.abs(drop), 1 - laminar_ratio)
+    share = np.minimum(turbulent_drop / (1 - critical), 1.0)
+    psi = choked * np.sqrt(share * (2 - share))
+    return upstream / np.sqrt(gas.rt) * psi * drop / turbulent_drop
+
+
+def ellipse_inlet(flux: Values, outlet: Values, gas: Gas, laminar_ratio: float) -> Array:
+    """The inlet pressure that drives a positive flux; the inverse of `ellipse_flux`."""
+    choked, critical = ellipse_constants(gas)
+    sonic = np.asarray(flux) * np.sqrt(gas.rt) / choked
+    root = np.sqrt(np.maximum(outlet**2 + (1 - 2 * critical) * sonic**2, 0.0))
+    # The root of the quadratic, in the form that holds for a critical ratio of one half too.
+    subsonic = (outlet**2 + ((1 - critical) * sonic) ** 2) / (
+        critical * outlet + (1 - critical) * root
+    )
+    inlet = np.where(critical * sonic >= outlet, sonic, subsonic)
+    laminar_slope = ellipse_flux(1.0, laminar_ratio, gas, laminar_ratio) / (1 - laminar_ratio)
+    return np.where(outlet > laminar_ratio * inlet, outlet + flux / laminar_slope, inlet)
