@@ -1,0 +1,1 @@
+"""A pad fed through a differential diaphragm valve, after Albano (2023)."""
