@@ -1,0 +1,110 @@
+"""The network model, reduced from the finite-element films of a few diameters."""
+
+import math
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from aeropad.fem.film import Film
+from aeropad.fem.meshing import Geometry
+from aeropad.fitting.cubature import choose_terms
+from aeropad.fitting.mapper import Mapper
+from aeropad.lumped.network import Network
+from aeropad.lumped.surrogate import Span, ValidRange
+from aeropad.lumped.tables import Table
+from aeropad.physics.arrays import Array
+from aeropad.physics.gas import Gas
+from aeropad.physics.pad import Pad
+from aeropad.physics.points import OperatingPoints
+
+# Steps in the logarithm at which cubic interpolation is good to about 1e-4.
+DIAMETER_STEP, GAP_STEP = 0.42, 0.16
+GAP_MARGIN = 1.05
+# The cubature is trained on more than the valid range, so that it extrapolates gently.
+TRAINING_REACH = 2.0
+TRAINING_GAPS, TRAINING_SUPPLIES, CANDIDATES_PER_FIELD = 7, 9, 60
+
+
+def geometries_for(pad: Pad, valid: ValidRange, refinements: int) -> list[Geometry]:
+    """The geometries whose films `reduce_films` needs."""
+    return [
+        Geometry.for_gap(pad, float(diameter), refinements, valid.gap[0])
+        for diameter in _knots(valid.hole_diameter, DIAMETER_STEP)
+    ]
+
+
+def reduce_films(
+    films: Sequence[Film], gas: Gas, valid: ValidRange, mapper: Mapper = map
+) -> Network:
+    pad = films[0].geometry.pad
+    diameters = np.array([film.geometry.diameter for film in films])
+    low, high = (gap - pad.closing_gap for gap in valid.gap)
+    clearances = np.ones(1)
+    if pad.feed.seepage or not pad.is_uniform:
+        clearances = _knots((low / GAP_MARGIN, high * GAP_MARGIN), GAP_STEP)
+    squares, fractions = _training_set(films, gas, valid)
+    solved = mapper(partial(_solve, gas, clearances + pad.contact_gap, squares), films)
+    resistances, loads = (np.concatenate(values) for values in zip(*solved, strict=True))
+    ambient = gas.ambient_pressure
+    chosen, weights = choose_terms(np.sqrt(ambient**2 + squares @ fractions.T) - ambient, loads.T)
+
+    def tables(values: Array, sizes: Array) -> tuple[Table, Table]:
+        """A logarithmic scale over the gap, and the values relative to it."""
+        grid = len(diameters), len(clearances)
+        scale = np.log(sizes).reshape(grid).mean(axis=0, keepdims=True)
+        values = values.reshape(grid + values.shape[1:])
+        relative = (values.T / np.exp(scale).T).T
+        return Table(np.ones(1), clearances, scale), Table(diameters, clearances, relative)
+
+    return Network(
+        gas,
+        films[len(films) // 2].system.nodes,
+        *tables(resistances, np.trace(resistances, axis1=1, axis2=2)),
+        *tables(weights, loads.mean(axis=1) / ambient),
+        field_scale=Table.constant(0.0),
+        fractions=fractions[chosen],
+        contact_gap=pad.contact_gap,
+    )
+
+
+def _knots(span: Span, step: float) -> Array:
+    low, high = span
+    if low == high:
+        return np.array([low])
+    return np.geomspace(low, high, max(4, 1 + math.ceil(math.log(high / low) / step)))
+
+
+def _solve(gas: Gas, gaps: Array, squares: Array, film: Film) -> tuple[Array, Array]:
+    """At each gap: the resistances between the nodes, and the load for each row of `squares`."""
+    resistances, loads = [], []
+    for gap in gaps:
+        fields, conductance = film.unit_fields(gap)
+        resistances.append(gap**3 * np.linalg.inv(conductance))
+        loads.append(film.loads(gas, fields, squares))
+    return np.array(resistances), np.array(loads)
+
+
+def _training_set(films: Sequence[Film], gas: Gas, valid: ValidRange) -> tuple[Array, Array]:
+    """Values of u at the nodes that occur, and candidate rows of the unit fields."""
+    pad, ambient = films[0].geometry.pad, gas.ambient_pressure
+    gauge = _widened(valid.supply_pressure, ambient, TRAINING_REACH, TRAINING_SUPPLIES)
+    clearances = _widened(valid.gap, pad.closing_gap, TRAINING_REACH**0.5, TRAINING_GAPS)
+    random = np.random.default_rng(0)
+    squares, fractions = [], []
+    for film in (films[number] for number in sorted({0, len(films) // 2, len(films) - 1})):
+        face = film.system.face
+        for gap in clearances + pad.contact_gap:
+            fields, conductance = film.unit_fields(gap)
+            supplies = ambient + gauge * random.uniform(0.9, 1.1)
+            points = OperatingPoints.of(film.geometry.diameter, supplies, gap)
+            squares.append(film.balance(gas, points, conductance).square)
+            places = random.integers(len(face.weights), size=CANDIDATES_PER_FIELD)
+            fractions.append(face.sampler[places] @ fields)
+    # Five decimals keep the saved model short; the weights are fitted to the rounded rows.
+    rows = np.vstack(fractions).clip(min=0.0).round(5)
+    return np.vstack(squares), rows[rows.sum(axis=1) > 1e-3]
+
+
+def _widened(span: Span, zero: float, factor: float, count: int) -> Array:
+    return np.geomspace((span[0] - zero) / factor, (span[1] - zero) * factor, count)
