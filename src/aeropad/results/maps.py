@@ -16,7 +16,7 @@ from aeropad.results.files import write_csv
 from aeropad.units import tidy
 
 AXES = ("hole_diameter", "supply_pressure", "gap")
-_ONLY_WITH_FORM = ("moment_x", "moment_y", "angular_stiffness_x", "angular_stiffness_y")
+ONLY_WITH_FORM = ("moment_x", "moment_y", "angular_stiffness_x", "angular_stiffness_y")
 
 
 @dataclass(frozen=True)
@@ -55,7 +55,7 @@ def to_table(frame: pd.DataFrame, gas: Gas) -> pd.DataFrame:
     table = {}
     for name, column in columns(gas).items():
         source = "mass_flow" if name == "flow" else name
-        if source not in frame and name in _ONLY_WITH_FORM:
+        if source not in frame and name in ONLY_WITH_FORM:
             continue
         values = frame.get(source, pd.Series(np.nan, frame.index)) / column.si_value
         table[column.header] = _tidied(values).replace(0.0, np.nan) if name in AXES else values
@@ -73,6 +73,27 @@ def from_table(table: pd.DataFrame, gas: Gas) -> pd.DataFrame:
         }
     )
     return frame.assign(**{name: _tidied(frame[name].fillna(0.0)) for name in AXES})
+
+
+def axes_to_table(frame: pd.DataFrame) -> pd.DataFrame:
+    """Any SI frame, with those of its columns that are axes in the map's headers and units."""
+    axes = {name: column for name, column in columns(Gas()).items() if name in frame.filter(AXES)}
+    values = {
+        name: _tidied(frame[name] / c.si_value).replace(0.0, np.nan) for name, c in axes.items()
+    }
+    return frame.assign(**values).rename(columns={name: c.header for name, c in axes.items()})
+
+
+def axes_from_table(table: pd.DataFrame) -> pd.DataFrame:
+    """The inverse of `axes_to_table`."""
+    axes = {name: c for name, c in columns(Gas()).items() if name in AXES and c.header in table}
+    frame = table.rename(columns={column.header: name for name, column in axes.items()})
+    return frame.assign(
+        **{
+            name: _tidied(frame[name].astype(float).fillna(0.0) * c.si_value)
+            for name, c in axes.items()
+        }
+    )
 
 
 def write_map(path: Path, frame: pd.DataFrame, gas: Gas) -> None:

@@ -1,0 +1,237 @@
+"""models/NAME.json. The classes here are the file format; SI units throughout."""
+
+import json
+from dataclasses import is_dataclass
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+import numpy as np
+from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, ValidationError
+
+from aeropad.errors import ComputationError, InputError
+from aeropad.lumped.laws import LawKind, LawTable
+from aeropad.lumped.network import Network
+from aeropad.lumped.plateau import LawModel, PlateauPad, RatioKind
+from aeropad.lumped.surrogate import Surrogate, ValidRange
+from aeropad.lumped.tables import Table
+from aeropad.physics.arrays import Array
+from aeropad.physics.balance import Nodes
+from aeropad.physics.gas import Gas
+from aeropad.physics.points import OperatingPoints, check_points
+from aeropad.physics.restrictors import Restrictor
+from aeropad.physics.shapes import Plateau
+from aeropad.results.complaints import first_complaint
+from aeropad.results.files import read_text, write_text
+
+FORMAT = 1
+LIMIT_MB = 200
+Span = tuple[float, float]
+Knots = Annotated[list[float], Field(min_length=1)]
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+
+
+class RangePart(Part):
+    hole_diameter_m: Span
+    supply_pressure_Pa_abs: Span
+    gap_m: Span
+
+
+class GasPart(Part):
+    ambient_pressure: PositiveFloat
+    temperature: PositiveFloat
+    gas_constant: PositiveFloat
+    heat_capacity_ratio: Annotated[float, Field(gt=1)]
+    viscosity: PositiveFloat
+    standard_density: PositiveFloat
+
+
+class RestrictorPart(Part):
+    kind: Literal["inherent", "orifice"]
+    discharge_scale: PositiveFloat
+    reynolds_scale: PositiveFloat
+
+
+class NodesPart(Part):
+    restrictor: RestrictorPart | None
+    counts: tuple[int, ...]
+    gap_rises: tuple[float, ...]
+    groove_sections: tuple[float, ...]
+
+
+class TablePart(Part):
+    diameters: Knots
+    gaps: Knots
+    values: list[Any]
+
+    def build(self, *shape: int) -> Table:
+        diameters, gaps = _ascending(self.diameters), _ascending(self.gaps)
+        return Table(diameters, gaps, _array(self.values, len(diameters), len(gaps), *shape))
+
+
+class NetworkPart(Part):
+    resistance_scale: TablePart
+    resistance: TablePart
+    load_scale: TablePart
+    weights: TablePart
+    field_scale: TablePart
+    fractions: list[list[float]]
+    contact_gap: float
+
+    def build(self, gas: Gas, nodes: Nodes) -> Network:
+        count, terms = len(nodes.counts), len(self.fractions)
+        return Network(
+            gas,
+            nodes,
+            self.resistance_scale.build(),
+            self.resistance.build(count, count),
+            self.load_scale.build(),
+            self.weights.build(terms),
+            self.field_scale.build(),
+            _array(self.fractions, terms, count),
+            self.contact_gap,
+        )
+
+
+class LawPart(Part):
+    kind: LawKind
+    diameters: Knots
+    supplies: Knots
+    coefficients: list[Any]
+
+    def build(self) -> LawTable:
+        diameters, supplies = _ascending(self.diameters), _ascending(self.supplies)
+        return LawTable(
+            self.kind,
+            diameters,
+            supplies,
+            _array(self.coefficients, len(diameters), len(supplies), 3),
+        )
+
+
+class LawsPart(Part):
+    ratio: RatioKind
+    area: PositiveFloat
+    effective_area: PositiveFloat
+    leakage: PositiveFloat
+    load_law: LawPart
+    flow_law: LawPart
+
+    def build(self, gas: Gas, nodes: Nodes) -> LawModel:
+        if len(nodes.counts) != 1 or nodes.restrictor is None:
+            raise ValueError("laws need one node with a restrictor")
+        pad = PlateauPad(
+            gas, nodes, Plateau(self.area, self.effective_area, self.leakage), self.ratio
+        )
+        return LawModel(pad, self.load_law.build(), self.flow_law.build())
+
+
+class ModelFile(Part):
+    format: Literal[1]
+    name: str
+    study: str
+    pad: str
+    valid_range: RangePart
+    gap_offset: float
+    supply_offset: float
+    gas: GasPart
+    nodes: NodesPart
+    laws: LawsPart | None = None
+    network: NetworkPart | None = None
+
+    def build(self) -> Surrogate:
+        saved = self.nodes
+        restrictor = Restrictor(**dict(saved.restrictor)) if saved.restrictor else None
+        nodes = Nodes(restrictor, saved.counts, saved.gap_rises, saved.groove_sections)
+        part = self.laws or self.network
+        if part is None or (self.laws and self.network):
+            raise ValueError("it needs either laws or a network")
+        core, valid = (
+            part.build(Gas(**dict(self.gas)), nodes),
+            ValidRange(*dict(self.valid_range).values()),
+        )
+        return Surrogate(
+            self.name, core, valid, self.study, self.pad, self.gap_offset, self.supply_offset
+        )
+
+
+def write_model(path: Path, model: Surrogate) -> None:
+    core = model.core
+    content: dict[str, Any] = {
+        "format": FORMAT,
+        "name": model.name,
+        "study": model.study,
+        "pad": model.pad,
+        "valid_range": dict(zip(RangePart.model_fields, vars(model.valid).values(), strict=True)),
+        "gap_offset": model.gap_offset,
+        "supply_offset": model.supply_offset,
+        "gas": core.gas,
+        "nodes": core.nodes,
+    }
+    if isinstance(core, Network):
+        content["network"] = {name: getattr(core, name) for name in NetworkPart.model_fields}
+    else:
+        laws = {"load_law": core.load_law, "flow_law": core.flow_law}
+        content["laws"] = {"ratio": core.pad.ratio, **vars(core.pad.plateau), **laws}
+    write_text(path, _layout(content) + "\n")
+
+
+def read_model(path: Path) -> Surrogate:
+    cure = "Use a file from the models folder of a run, or run `aeropad identify` again."
+    text = read_text(path, LIMIT_MB)
+    try:
+        content = json.loads(text)
+    except (ValueError, RecursionError) as error:
+        raise InputError(f"{path}: not JSON, or cut short ({error}). {cure}") from error
+    if not isinstance(content, dict) or not isinstance(content.get("format"), int):
+        raise InputError(f"{path}: not an aeropad model. {cure}")
+    if content["format"] > FORMAT:
+        raise InputError(
+            f"{path}: has format {content['format']}, from a newer aeropad; this one reads up to "
+            f"{FORMAT}. Upgrade aeropad."
+        )
+    try:
+        model = ModelFile.model_validate(content).build()
+        _try_out(model)
+    except ValidationError as error:
+        complaint = first_complaint(error).removesuffix(" Add it.").rstrip(".")
+        raise InputError(f"{path}: not a model, or a damaged one ({complaint}). {cure}") from error
+    except (ValueError, TypeError, ArithmeticError, ComputationError) as error:
+        raise InputError(f"{path}: a damaged model ({str(error).rstrip('.')}). {cure}") from error
+    return model
+
+
+def _try_out(model: Surrogate) -> None:
+    """Numbers of the right shape can still be no model: a singular matrix, a negative base."""
+    spans = vars(model.valid).values()
+    if any(low > high for low, high in spans):
+        raise ValueError("a valid range runs backward")
+    check_points(corners := OperatingPoints.grid(*spans), model.gas, model.has_holes)
+    with np.errstate(divide="raise", invalid="raise", over="raise"):
+        model.evaluate(corners)
+
+
+def _array(values: list[Any], *shape: int) -> Array:
+    array = np.array(values, dtype=float)
+    if array.shape != shape or not np.isfinite(array).all():
+        raise ValueError(f"a table is not {' by '.join(map(str, shape))} finite numbers")
+    return array
+
+
+def _ascending(knots: list[float]) -> Array:
+    if (np.diff(knots) <= 0).any():
+        raise ValueError("the knots of a table do not ascend")
+    return np.array(knots)
+
+
+def _layout(value: Any, indent: str = "") -> str:
+    """JSON with a line for each key, and each array on one line."""
+    if is_dataclass(value):
+        value = vars(value)
+    if not isinstance(value, dict):
+        plain = value.tolist() if isinstance(value, np.ndarray) else value
+        return json.dumps(plain, allow_nan=False, ensure_ascii=False)
+    lines = (f'{indent}  "{key}": {_layout(entry, indent + "  ")}' for key, entry in value.items())
+    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

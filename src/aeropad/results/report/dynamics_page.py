@@ -1,0 +1,110 @@
+"""The page of `aeropad dynamics`."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from aeropad.physics.arrays import Array
+from aeropad.physics.linear import StateSpace
+from aeropad.results.report.charts import axis, chart, line
+from aeropad.results.report.page import Page, Section, Table
+from aeropad.results.report.vibration_charts import (
+    COLOURS,
+    FREQUENCY_AXIS,
+    response_charts,
+    time_section,
+)
+from aeropad.results.summary import percent
+from aeropad.results.vibration import Verdict, response_table
+
+CLOSE = 0.1
+
+
+@dataclass(frozen=True)
+class DynamicsView:
+    point: str
+    load: float
+    frequencies: Array
+    responses: Mapping[str, Array]
+    """The complex H of `fem`, `state-space` and, where it applies, `single-volume`."""
+    verdicts: Mapping[str, Verdict]
+    state_space: StateSpace
+    state_space_error: float
+    band: tuple[float, float]
+    single_volume_note: str
+    step_size: float
+    step: pd.DataFrame
+    sine: pd.DataFrame | None
+    sine_result: dict[str, float] | None
+    cautions: list[str]
+
+    @property
+    def table(self) -> pd.DataFrame:
+        return response_table({name: (self.frequencies, h) for name, h in self.responses.items()})
+
+    def error(self, model: str) -> Array:
+        return np.abs(self.responses[model] / self.responses["fem"] - 1)
+
+
+def dynamics_page(view: DynamicsView, study: str, pad: str, provenance: Section) -> Page:
+    verdict = view.verdicts["fem"]
+    facts = verdict.facts()
+    rows = [
+        [name.replace("fem", "FEM"), *own.facts().values()] for name, own in view.verdicts.items()
+    ]
+    errors = [
+        line(name, view.frequencies, 100 * view.error(name).clip(min=1e-6), COLOURS[name])
+        for name in view.responses
+        if name != "fem"
+    ]
+    error_axis = axis("|H − H<sub>FEM</sub>| / |H<sub>FEM</sub>| (%)", log=True, dtick=1)
+    response = (
+        "H = −F′/h′ is the film's force per unit of approach, from the linearised Reynolds "
+        "equation. Stiffness is Re H and damping is Im H / ω. Negative damping drives hammer."
+    )
+    reduced = (
+        f"The state-space model has {len(view.state_space.b)} real, stable poles and is within "
+        f"{percent(view.state_space_error)} of the FEM "
+        f"from {view.band[0]:g} to {view.band[1]:g} Hz."
+    )
+    return Page(
+        kind="dynamics report",
+        study=study,
+        pad=pad,
+        verdict=f"At {view.point} the film carries {view.load:.4g} N. {verdict.sentence()}",
+        facts=facts,
+        cautions=view.cautions,
+        sections=[
+            Section("Stiffness and damping", [response], charts=response_charts(view.table, "fem")),
+            Section(
+                "The lumped models against the FEM",
+                [reduced, f"{view.single_volume_note} {_reach(view)}"],
+                [Table(["Model", *facts], rows, (0, 1), marked_row=0)],
+                [
+                    chart(
+                        "Error of the complex response",
+                        FREQUENCY_AXIS,
+                        error_axis,
+                        errors,
+                        showlegend=True,
+                    )
+                ],
+            ),
+            time_section("single-volume", view.step_size, view.step, view.sine, view.sine_result),
+            provenance,
+        ],
+    )
+
+
+def _reach(view: DynamicsView) -> str:
+    if "single-volume" not in view.responses:
+        return ""
+    errors, limit = view.error("single-volume"), percent(CLOSE)
+    if (errors <= CLOSE).all():
+        return f"It is within {limit} of the FEM at every frequency shown."
+    if errors[0] > CLOSE:
+        return f"It is {percent(errors[0])} off already at {view.frequencies[0]:.3g} Hz."
+    last = view.frequencies[np.argmax(errors > CLOSE) - 1]
+    return f"It is within {limit} of the FEM up to {last:.3g} Hz, and no further."
