@@ -71,7 +71,7 @@ def import_tables(
         typer.Option(metavar="Q", help="The density of volume flows.  [default: 1.204 kg/m^3]"),
     ] = None,
 ) -> None:
-    """Turn COMSOL exports, spreadsheets and test-bench logs into a map."""
+    """Turn COMSOL tables, spreadsheets and bench logs into a map."""
     from aeropad.results import importing, maps
     from aeropad.results.importing.options import parse_choices, parse_constants
     from aeropad.results.importing.wording import counted

@@ -7,7 +7,16 @@ from typing import Annotated, Any
 import typer
 
 from aeropad.errors import AeropadError, InputError
-from aeropad.pipeline.cli.importing import import_tables
+from aeropad.pipeline.cli import (
+    calibrating,
+    dynamics,
+    housekeeping,
+    importing,
+    models,
+    solving,
+    stages,
+    valve,
+)
 
 app = typer.Typer(
     help="Aerostatic pads: from a finite-element map to a validated lumped model.",
@@ -17,7 +26,24 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-app.command("import")(import_tables)
+for command in (
+    stages.run,
+    stages.sweep,
+    stages.identify,
+    stages.validate,
+    stages.report,
+    housekeeping.init,
+    solving.solve,
+    solving.converge,
+    models.predict,
+    models.export,
+):
+    app.command()(command)
+app.command("import")(importing.import_tables)
+app.command()(calibrating.calibrate)
+app.command()(dynamics.dynamics)
+app.add_typer(valve.app, name="valve")
+app.add_typer(housekeeping.cache_app, name="cache")
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,0 +1,96 @@
+"""The cache of meshes and results, on joblib.Memory.
+
+Only the process that the user started reads and writes it, so workers need no shared disk.
+"""
+
+import hashlib
+import os
+import pickle
+import shutil
+import warnings
+from contextlib import suppress
+from pathlib import Path
+from typing import Any
+
+from platformdirs import user_cache_path
+
+from aeropad.errors import AeropadWarning
+
+CHECKSUM_BYTES = 32
+
+
+def cache_folder() -> Path:
+    return Path(os.environ.get("AEROPAD_CACHE_DIR") or user_cache_path("aeropad", appauthor=False))
+
+
+def usage() -> tuple[int, int]:
+    """The number of entries and their size in bytes."""
+    sizes = []
+    for path in _store().rglob("output.pkl"):
+        with suppress(OSError):
+            sizes.append(path.stat().st_size)
+    return len(sizes), sum(sizes)
+
+
+def clear() -> None:
+    """Removes aeropad's entries and nothing else that the folder may hold."""
+    shutil.rmtree(_store(), ignore_errors=True)
+
+
+def key_of(*parts: object) -> str:
+    """Arrays go in as lists or bytes, since their repr leaves values out."""
+    return hashlib.sha256(repr(parts).encode()).hexdigest()
+
+
+def _store() -> Path:
+    return cache_folder() / "joblib" / "aeropad"
+
+
+def _entry(key: str, content: bytes | None) -> bytes:
+    if content is None:
+        raise KeyError(key)
+    return content
+
+
+class Cache:
+    """A missing or damaged entry reads as None. A cache that cannot be written costs only time."""
+
+    def __init__(self, is_enabled: bool = True) -> None:
+        from joblib import Memory
+
+        self._entries = None
+        if is_enabled:
+            try:
+                self._entries = Memory(cache_folder(), verbose=0).cache(_entry, ignore=["content"])
+            except OSError as error:
+                self._give_up(error)
+
+    def get(self, key: str) -> Any:
+        if self._entries is None:
+            return None
+        # A damaged pickle can raise any exception at all.
+        with suppress(Exception), warnings.catch_warnings(action="ignore"):
+            if self._entries.check_call_in_cache(key, None):
+                content = self._entries.call_and_shelve(key, None).get()
+                if hashlib.sha256(content[CHECKSUM_BYTES:]).digest() == content[:CHECKSUM_BYTES]:
+                    return pickle.loads(content[CHECKSUM_BYTES:])
+        return None
+
+    def put(self, key: str, value: object) -> None:
+        if self._entries is None:
+            return
+        content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
+        try:
+            with warnings.catch_warnings(action="error", category=UserWarning):
+                self._entries.call(key, hashlib.sha256(content).digest() + content)
+        except (OSError, UserWarning) as error:
+            self._give_up(error)
+
+    def _give_up(self, error: Exception) -> None:
+        self._entries = None
+        warnings.warn(
+            f"the cache in {cache_folder()} cannot be written ({error}), so this run goes without "
+            "it. Set AEROPAD_CACHE_DIR to another folder.",
+            AeropadWarning,
+            stacklevel=2,
+        )

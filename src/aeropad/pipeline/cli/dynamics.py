@@ -1,0 +1,58 @@
+"""`aeropad dynamics`."""
+
+from aeropad.errors import InputError
+from aeropad.pipeline.cli.options import (
+    Amplitude,
+    Diameter,
+    Frequencies,
+    Gap,
+    Mass,
+    NoCache,
+    Output,
+    Overrides,
+    Sine,
+    Step,
+    StudyArgument,
+    Supply,
+)
+from aeropad.pipeline.cli.printing import print_facts
+
+
+def dynamics(
+    study: StudyArgument = "rectangle",
+    diameter: Diameter = None,
+    supply: Supply = None,
+    gap: Gap = None,
+    frequencies: Frequencies = None,
+    mass: Mass = None,
+    step: Step = None,
+    sine: Sine = None,
+    amplitude: Amplitude = None,
+    output: Output = None,
+    overrides: Overrides = None,
+    no_cache: NoCache = False,
+) -> None:
+    """Stiffness and damping over frequency, stability, transients."""
+    from aeropad import units
+    from aeropad.fitting.poles import BAND
+    from aeropad.pipeline.cli import values
+    from aeropad.pipeline.dynamics import analyse, write_dynamics
+    from aeropad.pipeline.one_point import checked_point
+    from aeropad.pipeline.solver import Solver
+
+    solver = Solver.of(study, overrides, not no_cache)
+    if (at_gap := values.quantity("--gap", gap, units.LENGTH)) is None:
+        raise InputError("give the gap, as in --gap 12um.")
+    point = checked_point(
+        solver.study, values.diameter(diameter), values.supply(supply, solver.study.gas), at_gap
+    )
+    view = analyse(
+        solver,
+        point,
+        values.frequencies(frequencies, BAND),
+        values.excitation(mass, step, amplitude, sine),
+    )
+    page = write_dynamics(solver.study.folder(output), solver.study, view)
+    print_facts({"Point": view.point, "Load": f"{view.load:.5g} N"} | view.verdicts["fem"].facts())
+    print(view.verdicts["fem"].sentence())
+    print(f"Report: {page}")

@@ -1,0 +1,57 @@
+"""Results on standard output."""
+
+import json
+import sys
+from collections.abc import Iterable, Mapping, Sequence
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from aeropad.physics.gas import Gas
+
+
+def print_table(
+    headers: Sequence[str], rows: Iterable[Sequence[str]], text_columns: Sequence[int] = (0,)
+) -> None:
+    from rich import box
+    from rich.console import Console
+    from rich.table import Table
+    from rich.text import Text
+
+    table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
+    for number, header in enumerate(headers):
+        table.add_column(header, justify="left" if number in text_columns else "right")
+    for row in rows:
+        table.add_row(*map(Text, row))
+    # A narrow terminal may wrap a line, but no figure is ever cut short.
+    Console(width=200).print(table)
+
+
+def print_facts(facts: Mapping[str, str]) -> None:
+    width = max(map(len, facts))
+    for label, value in facts.items():
+        print(f"{label:<{width}}  {value}".rstrip())
+
+
+def print_points(frame: "pd.DataFrame", gas: "Gas", as_json: bool, is_single: bool) -> None:
+    """One point as a list of facts or a JSON object; several as CSV or a JSON array."""
+    from aeropad.results import maps
+
+    table = maps.to_table(frame, gas)
+    records = (
+        table.astype(object).where(table.notna(), None).to_dict("records")
+        if as_json or is_single
+        else []
+    )
+    if as_json:
+        print(json.dumps(records[0] if is_single else records, indent=2))
+    elif is_single:
+        known = [
+            (c, v)
+            for c in maps.columns(gas).values()
+            if (v := records[0].get(c.header)) is not None
+        ]
+        print_facts({column.label: f"{value:.6g} {column.unit}" for column, value in known})
+    else:
+        table.to_csv(sys.stdout, index=False, lineterminator="\n")

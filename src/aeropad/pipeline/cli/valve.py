@@ -1,0 +1,137 @@
+"""`aeropad valve` and its four commands."""
+
+import json
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from aeropad.pipeline.cli.options import (
+    Amplitude,
+    Frequencies,
+    Jobs,
+    Mass,
+    NoCache,
+    Output,
+    Overrides,
+    Sine,
+    Step,
+    StudyArgument,
+)
+from aeropad.pipeline.cli.printing import print_facts, print_table
+
+if TYPE_CHECKING:
+    from aeropad.pipeline.valve.setup import Setup
+
+app = typer.Typer(help="Design and analyse a pad behind a diaphragm valve.", no_args_is_help=True)
+Optimise = Annotated[
+    bool, typer.Option("--optimise", "--optimize", help="Use the widest design, not the study's.")
+]
+PadModel = Annotated[
+    Path | None,
+    typer.Option(
+        "--model", metavar="MODEL.json", help="The pad's model.  [default: an empirical law]"
+    ),
+]
+
+
+@app.command()
+def design(
+    study: StudyArgument = "valve",
+    output: Output = None,
+    overrides: Overrides = None,
+    optimise: Optimise = False,
+    model: PadModel = None,
+) -> None:
+    """Find the diaphragm for a wanted gap, and its regulation band."""
+    from aeropad.pipeline.valve.static import write_design
+    from aeropad.results.valve import DESIGN_HEADERS, design_rows
+
+    setup = _setup(study, overrides, optimise, model)
+    view, page = write_design(setup.study.folder(output), setup)
+    print_table(DESIGN_HEADERS, design_rows(view.designs, view.bare_band))
+    print("", view.sentence(), f"Report: {page}", sep="\n")
+
+
+@app.command()
+def static(
+    study: StudyArgument = "valve",
+    output: Output = None,
+    overrides: Overrides = None,
+    optimise: Optimise = False,
+    model: PadModel = None,
+) -> None:
+    """Gap, flow and stiffness against load."""
+    from aeropad.pipeline.valve.static import write_static
+
+    setup = _setup(study, overrides, optimise, model)
+    view, page = write_static(setup.study.folder(output), setup)
+    print_facts({zone: f"{low:g} to {high:g} N" for zone, (low, high) in view.zones().items()})
+    print(view.sentence(), f"Report: {page}", sep="\n")
+
+
+@app.command()
+def dynamics(
+    study: StudyArgument = "valve",
+    load: Annotated[
+        str | None, typer.Option(metavar="Q", help="[default: the middle of the band]")
+    ] = None,
+    mass: Mass = None,
+    frequencies: Frequencies = None,
+    step: Step = None,
+    sine: Sine = None,
+    amplitude: Amplitude = None,
+    output: Output = None,
+    overrides: Overrides = None,
+    optimise: Optimise = False,
+    model: PadModel = None,
+) -> None:
+    """Step and sine responses, H(s), and stability along the load range."""
+    from aeropad import units
+    from aeropad.pipeline.cli import values
+    from aeropad.pipeline.valve.dynamic import BAND, write_valve_dynamics
+
+    setup = _setup(study, overrides, optimise, model)
+    view, page = write_valve_dynamics(
+        setup.study.folder(output),
+        setup,
+        values.quantity("--load", load, units.FORCE),
+        values.frequencies(frequencies, BAND),
+        values.excitation(mass, step, amplitude, sine),
+    )
+    print_facts(view.verdict.facts())
+    print(view.sentence(), f"Report: {page}", sep="\n")
+
+
+@app.command()
+def sensitivity(
+    study: StudyArgument = "valve",
+    output: Output = None,
+    overrides: Overrides = None,
+    jobs: Jobs = None,
+    no_cache: NoCache = False,
+    optimise: Optimise = False,
+    model: PadModel = None,
+) -> None:
+    """Band and diaphragm stiffness over supply, design gap and nozzle size."""
+    from aeropad.pipeline.cache import Cache
+    from aeropad.pipeline.parallel import Runner
+    from aeropad.pipeline.valve.sensitivity import write_sensitivity
+    from aeropad.results.report.valve_sensitivity_page import sensitivity_sentence
+
+    setup = _setup(study, overrides, optimise, model)
+    runner = Runner(jobs, shows_progress=True)
+    table, page = write_sensitivity(setup.study.folder(output), setup, Cache(not no_cache), runner)
+    print(sensitivity_sentence(table), f"Report: {page}", sep="\n")
+
+
+def _setup(source: str, overrides: list[str] | None, optimise: bool, model: Path | None) -> "Setup":
+    from aeropad.pipeline.study.study import load_study
+    from aeropad.pipeline.valve.setup import Setup
+
+    study = load_study(source, overrides or ())
+    shorthands = ["valve.design=widest"] * optimise
+    shorthands += [f"valve.pad_model={json.dumps(str(model), ensure_ascii=False)}"] if model else []
+    if shorthands and study.document.valve:
+        study = load_study(source, [*(overrides or ()), *shorthands])
+    return Setup.of(study)

@@ -1,0 +1,1 @@
+"""The four stages. Each module has `execute(job, record)`, which returns its files' writers."""

@@ -1,0 +1,52 @@
+"""The lumped models."""
+
+from dataclasses import replace
+from functools import partial
+
+from aeropad.errors import blaming
+from aeropad.fitting import identification
+from aeropad.fitting.identification import Identification, Procedure
+from aeropad.fitting.reduction import geometries_for, reduce_films
+from aeropad.fitting.samples import Samples
+from aeropad.lumped.surrogate import ValidRange
+from aeropad.pipeline.folder import Record, Writers
+from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.job import Job
+from aeropad.pipeline.study.study import Study
+from aeropad.results.model_file import write_model
+from aeropad.results.tables import write_coefficients
+
+
+def procedure_of(study: Study) -> Procedure:
+    return Procedure(study.pad, study.gas, study.ratio, study.is_published, study.name)
+
+
+def identify(solver: Solver, samples: Samples, is_measured: bool) -> Identification:
+    study, procedure = solver.study, procedure_of(solver.study)
+    with blaming(study.label):
+        samples.check_enough_gaps(is_measured)
+    found = identification.identify(procedure, samples, solver.runner.mapper("Laws"))
+    if is_measured:
+        reason = "it is reduced from the finite-element film, which a table does not give"
+        return replace(found, left_out=found.left_out | {"network": reason})
+    valid = ValidRange.of(samples.points)
+    films = solver.films(geometries_for(study.pad, valid, study.refinements), "Network meshes")
+    network = reduce_films(films, study.gas, valid, solver.runner.mapper("Network"))
+    return replace(
+        found, models={"network": procedure.surrogate("network", network, valid)} | found.models
+    )
+
+
+def execute(job: Job, record: Record) -> Writers:
+    found = identify(job.solver, Samples.of(job.map, job.is_measured), job.is_measured)
+    record.left_out = found.left_out
+    doubtful = found.coefficients["status"].isin(["degenerate", "at_bound", "not_converged"])
+    if doubtful.any():
+        record.cautions.append(
+            f"{doubtful.sum()} of {len(doubtful)} law fits are degenerate, at a bound or not "
+            "converged, so their coefficients mean little. See the status in coefficients.csv."
+        )
+    return {"coefficients.csv": partial(write_coefficients, frame=found.coefficients)} | {
+        f"models/{name}.json": partial(write_model, model=model)
+        for name, model in found.models.items()
+    }

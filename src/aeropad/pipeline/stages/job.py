@@ -1,0 +1,88 @@
+"""Runs stages on a result folder, and skips those whose inputs have not changed."""
+
+import hashlib
+import warnings
+from dataclasses import dataclass
+from functools import cached_property
+from importlib import import_module
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from aeropad.errors import AeropadWarning
+from aeropad.pipeline.cache import Cache, key_of
+from aeropad.pipeline.fingerprint import fingerprint
+from aeropad.pipeline.folder import STAGES, Folder, Record
+from aeropad.pipeline.parallel import Runner
+from aeropad.pipeline.study.study import Study
+from aeropad.results.files import read_bytes
+
+if TYPE_CHECKING:
+    import pandas as pd
+
+    from aeropad.lumped.surrogate import Surrogate
+    from aeropad.pipeline.solver import Solver
+
+
+@dataclass
+class Job:
+    """Each stage reads the files of those before it, so a run equals its stages one by one."""
+
+    study: Study
+    folder: Folder
+    runner: Runner
+    uses_cache: bool = True
+    data: Path | None = None
+
+    def run(self, stage: str) -> bool:
+        """Whether there was anything to do."""
+        for earlier in STAGES[: STAGES.index(stage)]:
+            self.folder.require(earlier)
+        build = self._build(stage)
+        is_due = not (self.uses_cache and self.folder.is_current(stage, build))
+        if is_due:
+            record = Record(inputs=self.study.digest(stage), build=build)
+            # A stage's libraries take seconds to import, so a skipped stage is not imported.
+            writers = import_module(f"{__package__}.{stage}").execute(self, record)
+            self.folder.commit(stage, record, writers)
+        for caution in self.record(stage).cautions:
+            warnings.warn(caution, AeropadWarning, stacklevel=2)
+        return is_due
+
+    def record(self, stage: str) -> Record:
+        return self.folder.manifest.stages[stage]
+
+    @property
+    def is_measured(self) -> bool:
+        return self.record("sweep").data_file is not None
+
+    @cached_property
+    def solver(self) -> "Solver":
+        from aeropad.pipeline.solver import Solver
+
+        return Solver(self.study, Cache(self.uses_cache), self.runner)
+
+    @cached_property
+    def map(self) -> "pd.DataFrame":
+        from aeropad.results.importing import read_map
+
+        return read_map(self.folder.path / "map.csv", self.study.gas)
+
+    @cached_property
+    def models(self) -> "dict[str, Surrogate]":
+        from aeropad.results.model_file import read_model
+
+        names = (name for name in self.record("identify").outputs if name.startswith("models/"))
+        return {Path(name).stem: read_model(self.folder.path / name) for name in names}
+
+    def _build(self, stage: str) -> str:
+        if stage != "sweep":
+            return key_of(
+                fingerprint(), self.study.as_toml() if stage == "report" else self.study.name
+            )
+        if self.data is None:
+            return key_of(fingerprint())
+        from aeropad.results.importing.limits import FILE_MB
+
+        return key_of(
+            fingerprint(), self.data.name, hashlib.sha256(read_bytes(self.data, FILE_MB)).digest()
+        )

@@ -1,0 +1,128 @@
+"""The report. All physics that it shows is computed here, on a sample of a large map."""
+
+import json
+from dataclasses import replace
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from aeropad.fem.meshing import mesh_pad
+from aeropad.fem.pictures import edge_ends, pressure_raster
+from aeropad.fitting.identification import Procedure
+from aeropad.fitting.law_pairs import ratios_of
+from aeropad.fitting.samples import Samples, frame_of
+from aeropad.fitting.validation import compare
+from aeropad.lumped.laws import GROOVED_PAD_LAW, LAW_KINDS
+from aeropad.lumped.plateau import LawModel
+from aeropad.physics.arrays import Array
+from aeropad.physics.points import OperatingPoints, Performance
+from aeropad.pipeline.fingerprint import versions
+from aeropad.pipeline.folder import STAGES, Record, Writers
+from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.identify import procedure_of
+from aeropad.pipeline.stages.job import Job
+from aeropad.results.report.page import provenance, write_page
+from aeropad.results.report.run_page import run_page
+from aeropad.results.report.view import PadView, RunView
+from aeropad.results.tables import read_coefficients
+
+MOST_OPTIONS, MOST_GAPS, CURVE_POINTS = 8, 80, 45
+MOST_DRAWN_ELEMENTS = 14_000
+
+
+def execute(job: Job, record: Record) -> Writers:
+    page = run_page(_view(job), provenance(job.study.as_toml(), versions()))
+    return {"report.html": partial(write_page, page=page)}
+
+
+def pad_view(
+    solver: Solver, diameter: float, supply: float, gap: float, least_gap: float
+) -> PadView:
+    (film,) = solver.films([solver.geometry(diameter, least_gap)])
+    mesh = film.system.mesh
+    part = {0: "the whole pad", 1: "half the pad", 2: "a quarter of the pad"}[len(film.mirrors)]
+    note = f"The mesh has {len(mesh.elements):,} curved quadratic triangles and covers {part}"
+    note += "; mirror symmetry gives the rest." if film.mirrors else "."
+    if len(mesh.elements) > MOST_DRAWN_ELEMENTS and film.geometry.refinements:
+        mesh = mesh_pad(replace(film.geometry, refinements=0)).mesh
+        note += f" Each triangle drawn here stands for {4**film.geometry.refinements}."
+    raster = pressure_raster(film, solver.study.gas, supply, gap)
+    return PadView(solver.study.pad, diameter, supply, gap, *raster, edge_ends(mesh), note)
+
+
+def _view(job: Job) -> RunView:
+    study, procedure = job.study, procedure_of(job.study)
+    summary = json.loads((job.folder.path / "summary.json").read_text("utf-8"))
+    models = {name: job.models[name] for name in summary["models"]}
+    everything = Samples.of(job.map, job.is_measured)
+    diameters, supplies = (
+        _sample(np.unique(axis), MOST_OPTIONS)
+        for axis in (everything.points.hole_diameter, everything.curve_supply)
+    )
+    rows = np.concatenate(
+        [
+            _sample(rows[np.argsort(everything.points.gap[rows], kind="stable")], MOST_GAPS)
+            for (diameter, supply), rows in everything.curves().items()
+            if diameter in diameters and supply in supplies
+        ]
+    )
+    shown, valid = everything[rows], models[summary["best_model"]].valid
+    smooth = OperatingPoints.grid(diameters, supplies, np.linspace(*valid.gap, CURVE_POINTS))
+    reference = job.map.iloc[rows].assign(curve_supply=shown.curve_supply)
+    coefficients = read_coefficients(job.folder.path / "coefficients.csv")
+    if len(coefficients):
+        reference["load_ratio"], reference["flow_ratio"] = _ratios(procedure, shown)
+    middle = diameters[(len(diameters) - 1) // 2], supplies[len(supplies) // 2]
+    gap = float(np.quantile(shown.points.gap, 0.3, method="nearest"))
+    return RunView(
+        study=study.name,
+        gas=study.gas,
+        picture=pad_view(job.solver, *middle, gap, valid.gap[0]),
+        summary=summary,
+        cautions=[caution for stage in STAGES[:-1] for caution in job.record(stage).cautions],
+        valid_range=valid.describe(),
+        diameters=diameters,
+        supplies=supplies,
+        is_thinned=len(shown) < len(everything),
+        reference=reference,
+        solved=_curves(smooth, job.solver.evaluate(smooth)) if job.is_measured else None,
+        predictions={
+            name: _curves(smooth, model.evaluate(smooth)) for name, model in models.items()
+        },
+        errors={
+            name: compare(name, "grid", shown, model.evaluate(shown.points)).assign(
+                curve_supply=shown.curve_supply
+            )
+            for name, model in models.items()
+        },
+        laws=_laws(job, procedure, smooth),
+        coefficients=coefficients,
+        ratio=study.ratio,
+    )
+
+
+def _sample(values: Array, most: int) -> Array:
+    return values[np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
+
+
+def _curves(points: OperatingPoints, performance: Performance) -> pd.DataFrame:
+    return frame_of(points, performance).assign(curve_supply=points.supply_pressure)
+
+
+def _ratios(procedure: Procedure, samples: Samples) -> tuple[Array, Array]:
+    return ratios_of(procedure.plateau_pad(samples), procedure.as_laws_see(samples))
+
+
+def _laws(job: Job, procedure: Procedure, points: OperatingPoints) -> pd.DataFrame:
+    frame = pd.DataFrame(vars(points)).assign(curve_supply=points.supply_pressure)
+    for kind in LAW_KINDS:
+        if kind in job.models and isinstance(core := job.models[kind].core, LawModel):
+            seen = job.models[kind].as_core_sees(points)
+            frame[f"{kind} load"], frame[f"{kind} flow"] = (
+                core.load_law.at(seen)[0],
+                core.flow_law.at(seen)[0],
+            )
+            if procedure.pad.grooves and procedure.ratio == "gauge":
+                frame["empirical"] = GROOVED_PAD_LAW.at(seen.gap)[0]
+    return frame

@@ -1,0 +1,37 @@
+"""The models' errors, on the map and on held-out points."""
+
+from functools import partial
+
+from aeropad.fitting import validation
+from aeropad.fitting.cross_validation import cross_validate
+from aeropad.fitting.samples import Samples, frame_of
+from aeropad.fitting.validation import Validation, held_out_points
+from aeropad.lumped.surrogate import Surrogate
+from aeropad.pipeline.folder import Record, Writers
+from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.identify import procedure_of
+from aeropad.pipeline.stages.job import Job
+from aeropad.results.files import write_json
+from aeropad.results.summary import summarise
+from aeropad.results.tables import write_validation
+
+
+def validate(
+    solver: Solver, models: dict[str, Surrogate], samples: Samples, is_measured: bool
+) -> Validation:
+    if is_measured:
+        mapper = solver.runner.mapper("Cross-validation")
+        return cross_validate(procedure_of(solver.study), models, samples, mapper)
+    points = held_out_points(samples.points, solver.study.document.validation.seed)
+    held_out = Samples.of(frame_of(points, solver.evaluate(points, "Held-out points")))
+    return validation.validate(models, {"grid": samples, "held_out": held_out})
+
+
+def execute(job: Job, record: Record) -> Writers:
+    result = validate(job.solver, job.models, Samples.of(job.map, job.is_measured), job.is_measured)
+    left_out = job.record("identify").left_out | result.left_out
+    summary = summarise(result.table, job.study.name, job.is_measured, left_out)
+    return {
+        "validation.csv": partial(write_validation, frame=result.table, gas=job.study.gas),
+        "summary.json": partial(write_json, content=summary),
+    }

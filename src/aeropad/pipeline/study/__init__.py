@@ -1,0 +1,1 @@
+"""Study files: `reading` finds and parses one, `schema` checks it, and `Study` is the result."""

@@ -1,0 +1,107 @@
+"""`valve sensitivity`: a design for each supply, gap and nozzle, as a cached parallel sweep."""
+
+from dataclasses import replace
+from itertools import product
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from aeropad.errors import InputError
+from aeropad.lumped.valve import design, statics
+from aeropad.lumped.valve.circuit import Circuit
+from aeropad.lumped.valve.design import Method, Target
+from aeropad.physics.arrays import Array
+from aeropad.physics.points import check_gaps, check_supplies
+from aeropad.pipeline.cache import Cache, key_of
+from aeropad.pipeline.fingerprint import fingerprint
+from aeropad.pipeline.folder import file_hash
+from aeropad.pipeline.pages import publish
+from aeropad.pipeline.parallel import Runner
+from aeropad.pipeline.study.fields import length_axis, number_axis, pressure_axis
+from aeropad.pipeline.study.study import at_key
+from aeropad.pipeline.valve.setup import Setup
+from aeropad.results.files import write_csv
+from aeropad.results.report.valve_sensitivity_page import sensitivity_page
+from aeropad.results.valve import SENSITIVITY_COLUMNS, design_values
+from aeropad.units import tidy
+
+MOST_CASES = 5000
+Case = tuple[Circuit, Target, Method]
+
+
+def write_sensitivity(
+    folder: Path, setup: Setup, cache: Cache, runner: Runner
+) -> tuple[pd.DataFrame, Path]:
+    circuit, study = setup.circuit, setup.study
+    grid = list(product(*(axis.tolist() for axis in _axes(setup))))
+    cases: list[Case] = [
+        (
+            replace(circuit, supply_pressure=supply, nozzle_diameter=ratio * circuit.film.diameter),
+            replace(setup.target, gap=gap),
+            setup.section.design,
+        )
+        for supply, gap, ratio in grid
+    ]
+    # A spline has no repr that shows its values, so the model's file stands for the film's law.
+    law = setup.model_path and file_hash(setup.model_path)
+    film = circuit.film.pad, circuit.film.diameter, circuit.film.recess_volume
+    keys = [
+        key_of(fingerprint(), law, film, vars(own) | {"film": None}, *rest) for own, *rest in cases
+    ]
+    results = [cache.get(key) for key in keys]
+    missing = [number for number, result in enumerate(results) if result is None]
+    for at, result in runner.as_finished(
+        _design_case, (cases[n] for n in missing), len(missing), "Designs"
+    ):
+        results[missing[at]] = result
+        cache.put(keys[missing[at]], result)
+    rows = [
+        {
+            "supply_pressure_bar_abs": tidy(supply / 1e5),
+            "design_gap_um": tidy(gap * 1e6),
+            "nozzle_ratio": ratio,
+        }
+        | result
+        for (supply, gap, ratio), result in zip(grid, results, strict=True)
+    ]
+    table = pd.DataFrame(rows, columns=SENSITIVITY_COLUMNS)
+    write_csv(folder / "sensitivity.csv", table)
+    if (table["status"] != "ok").all():
+        raise InputError(
+            f"none of the {len(table)} cases has a design. The first: {table['status'][0]}"
+        )
+    return table, publish(folder / "sensitivity.html", study, sensitivity_page, table)
+
+
+def _axes(setup: Setup) -> tuple[Array, Array, Array]:
+    """An axis that the study leaves out spreads around the design's own value."""
+    circuit, label, entries = setup.circuit, setup.study.label, setup.section.sensitivity
+    spread = np.array([0.8, 1.0, 1.2])
+    supplies, gaps = circuit.supply_pressure * spread, setup.target.gap * spread
+    ratios = np.round(circuit.nozzle_diameter / circuit.film.diameter * spread, 6)
+    with at_key(label, "valve.sensitivity.supply_pressure"):
+        if entries.supply_pressure is not None:
+            supplies = pressure_axis(entries.supply_pressure, circuit.gas.ambient_pressure)
+        check_supplies(supplies, circuit.gas)
+    with at_key(label, "valve.sensitivity.design_gap"):
+        gaps = gaps if entries.design_gap is None else length_axis(entries.design_gap)
+        check_gaps(gaps)
+    with at_key(label, "valve.sensitivity.nozzle_ratio"):
+        ratios = ratios if entries.nozzle_ratio is None else number_axis(entries.nozzle_ratio)
+    if (count := len(supplies) * len(gaps) * len(ratios)) > MOST_CASES:
+        raise InputError(
+            f"{label}: valve.sensitivity: {count:,} cases are past the limit of "
+            f"{MOST_CASES:,}. Use larger steps."
+        )
+    return supplies, gaps, ratios
+
+
+def _design_case(case: Case) -> dict[str, object]:
+    circuit, target, method = case
+    low, high = statics.bare_band(circuit, target.gap)
+    try:
+        found = design_values(design.design(circuit, target, method)) | {"status": "ok"}
+    except InputError as error:
+        found = {"status": str(error)}
+    return found | {"bare_band_N": high - low}
