@@ -51,7 +51,7 @@ class Calibration:
 def calibrate(
     pad: Pad, gas: Gas, refinements: int, samples: Samples, names: Sequence[str]
 ) -> Calibration:
-    """Two passes. The second weights loads and flows by their own scatter, as its errors need."""
+    """Least squares on the relative errors. A second pass meshes anew near the first's result."""
     _check_request(pad, samples, names)
     unit = float(np.median(samples.points.gap)) / 10
     start = _start(pad)
@@ -68,21 +68,17 @@ def calibrate(
         model = _smooth_model(*_applied(pad, samples.points, values_at(x)), gas, refinements)
         return lambda x: model(*_applied(pad, samples.points, values_at(x)))
 
-    def fit_from(x: Array, model: Callable[[Array], Performance], scatter: Sequence[float]) -> Fit:
-        def residual(x: Array) -> Array:
-            errors = np.concatenate(np.array(samples.errors(model(x))) / np.array(scatter)[:, None])
-            return errors[~np.isnan(errors)]
-
+    def fit_from(x: Array, model: Callable[[Array], Performance]) -> Fit:
         bounds = (_bounds(name, pad, samples, unit) for name in names)
         unknowns = [Unknown(value, *limits) for value, limits in zip(x, bounds, strict=True)]
-        return fit(residual, unknowns, step=DIFFERENCE_STEP, x_scale=1.0, xtol=1e-7, ftol=1e-7)
+        options = {"x_scale": 1.0, "xtol": 1e-7, "ftol": 1e-7}
+        return fit(lambda x: samples.residuals(model(x)), unknowns, DIFFERENCE_STEP, **options)
 
     nominal = np.zeros(len(names))
     model = model_near(nominal)
-    before, first = model(nominal), fit_from(nominal, model, (1.0, 1.0))
-    model = model_near(first.values)
-    scatter = [max(root_mean_square(e) or 1.0, 1e-6) for e in samples.errors(model(first.values))]
-    result = fit_from(first.values, model, scatter)
+    before, first = model(nominal), fit_from(nominal, model).values
+    model = model_near(first)
+    result = fit_from(first, model)
     if not result.converged:
         raise ComputationError("the calibration did not converge. Fit fewer parameters.")
     values = values_at(result.values)
@@ -93,16 +89,11 @@ def calibrate(
             values[name],
             error * (unit if name == "gap_offset" else values[name]),
         )
-        for name, error in zip(names, result.errors.tolist(), strict=True)
+        for name, error in zip(names, result.robust_errors().tolist(), strict=True)
     ]
     return Calibration(
         estimates, result.correlations, before, model(result.values), _cautions(names, result)
     )
-
-
-def root_mean_square(errors: Array) -> float | None:
-    known = errors[~np.isnan(errors)]
-    return float(np.sqrt(np.mean(known**2))) if len(known) else None
 
 
 def _start(pad: Pad) -> dict[str, float]:

@@ -34,6 +34,16 @@ class Fit:
     correlations: Array
     at_bound: Array
     converged: bool
+    residuals: Array
+    jacobian: Array
+
+    def robust_errors(self) -> Array:
+        """Standard errors that do not assume the same scatter in every residual (HC3)."""
+        if np.isnan(self.errors).any():
+            return self.errors
+        influence = np.linalg.pinv(self.jacobian)
+        leverage = np.einsum("ij,ji->i", self.jacobian, influence)
+        return np.linalg.norm(influence * self.residuals / np.maximum(1 - leverage, 1e-6), axis=1)
 
 
 def fit(
@@ -75,6 +85,8 @@ def fit(
         correlations=covariance / np.outer(errors, errors),
         at_bound=varied & np.array(list(map(_is_at_bound, values, unknowns))),
         converged=bool(result.success),
+        residuals=result.residual,
+        jacobian=getattr(result, "jac", np.zeros(0)),
     )
 
 

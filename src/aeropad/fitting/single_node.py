@@ -17,7 +17,8 @@ from aeropad.physics.gas import Gas
 from aeropad.physics.pad import Pad
 from aeropad.physics.points import groups
 
-MOST_GAP_KNOTS = 5
+# Up to four knots are one polynomial, whose slope has no kinks.
+MOST_GAP_KNOTS = 4
 GAPS_PER_KNOT = 2.5
 FIRST_FRACTION = 0.5
 # A faint pull toward the first guess settles what the data leave open, and moves nothing else.

@@ -42,7 +42,8 @@ def _between(values: Array, count: int, random: np.random.Generator) -> Array:
     nodes = np.unique(values)
     if len(nodes) == 1:
         return np.repeat(nodes, count)
-    interval = np.linspace(0, len(nodes) - 2, count).round().astype(int)
+    interval = ((np.arange(count) + random.random(count)) / count * (len(nodes) - 1)).astype(int)
+    interval[[0, -1]] = 0, len(nodes) - 2
     return nodes[interval] + random.uniform(0.2, 0.8, count) * np.diff(nodes)[interval]
 
 

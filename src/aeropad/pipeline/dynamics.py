@@ -38,7 +38,7 @@ def analyse(
     models = {"fem": linearise(film, study.gas, supply, gap, band[1])}
     models["state-space"], error = reduce_order(models["fem"], band)
     times = step_times(models["state-space"].stability(mass))
-    steps = [linear_step_table("state-space", models["state-space"], mass, step, gap, times)]
+    steps = []
     note, sine, cautions = (
         "The single-volume model is left out: a porous pad has no P0/P2 law.",
         None,
@@ -49,6 +49,7 @@ def analyse(
         models["single-volume"] = rest.linearised()
         responses = respond(rest, replace(excitation, mass=mass, step=step))
         steps.append(motion_table("single-volume", responses.step, study.pad.gap_offset))
+        times = np.union1d(times, responses.step.time)
         sine, cautions = responses.sine, responses.cautions
         note = (
             f"The single-volume model uses the {kind} laws identified for this diameter and supply."
@@ -57,6 +58,7 @@ def analyse(
             cautions.append(
                 "the single-volume model and the FEM disagree on stability. Trust the FEM."
             )
+    steps.append(linear_step_table("state-space", models["state-space"], mass, step, gap, times))
     return DynamicsView(
         point=point.describe(0),
         load=load,

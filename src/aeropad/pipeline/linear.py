@@ -18,6 +18,7 @@ def linear_step_table(
     name: str, model: StateSpace, mass: float, step: float, gap: float, times: Array
 ) -> pd.DataFrame:
     """It ends where the motion is as large as the gap, since a linear model knows no contact."""
-    change = linear_step_response(model, mass, step, times)
+    with np.errstate(over="ignore", invalid="ignore"):
+        change = linear_step_response(model, mass, step, times)
     valid = np.logical_and.accumulate(np.abs(change) < (1 - CONTACT) * gap)
     return pd.DataFrame({"model": name, "time_s": times, "gap_um": (gap + change) * 1e6})[valid]

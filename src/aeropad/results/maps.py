@@ -52,27 +52,12 @@ def columns(gas: Gas) -> dict[str, Column]:
 
 def to_table(frame: pd.DataFrame, gas: Gas) -> pd.DataFrame:
     """An SI frame in the file's headers and units."""
-    table = {}
+    table = axes_to_table(frame[list(AXES)])
     for name, column in columns(gas).items():
         source = "mass_flow" if name == "flow" else name
-        if source not in frame and name in ONLY_WITH_FORM:
-            continue
-        values = frame.get(source, pd.Series(np.nan, frame.index)) / column.si_value
-        table[column.header] = _tidied(values).replace(0.0, np.nan) if name in AXES else values
-    table["choked_holes"] = table["choked_holes"].astype("Int64")
-    return pd.DataFrame(table)
-
-
-def from_table(table: pd.DataFrame, gas: Gas) -> pd.DataFrame:
-    """The inverse of `to_table`."""
-    frame = pd.DataFrame(
-        {
-            name: table[column.header].astype(float) * column.si_value
-            for name, column in columns(gas).items()
-            if column.header in table and name != "flow"
-        }
-    )
-    return frame.assign(**{name: _tidied(frame[name].fillna(0.0)) for name in AXES})
+        if name not in AXES and (source in frame or name not in ONLY_WITH_FORM):
+            table[column.header] = frame.get(source, np.nan) / column.si_value
+    return table.astype({"choked_holes": "Int64"})
 
 
 def axes_to_table(frame: pd.DataFrame) -> pd.DataFrame:

@@ -20,7 +20,7 @@ def summarise(
     for (name, points), rows in validation.groupby(["model", "points"], sort=False):
         errors = {quantity: _errors(rows, quantity) for quantity in QUANTITIES}
         models.setdefault(name, {})[points] = errors | {"points": len(rows)}
-    ranking = sorted(models, key=lambda name: _rank(models[name]["held_out"]))
+    ranking = sorted(models, key=lambda name: worst_errors(models[name]["held_out"]))
     return {
         "format": FORMAT,
         "study": study,
@@ -84,7 +84,8 @@ def _worse_quantity(errors: dict[str, Any]) -> str:
     return max(("load", "flow"), key=lambda name: errors[name]["max_error"] or 0.0)
 
 
-def _rank(errors: dict[str, Any]) -> list[float]:
+def worst_errors(errors: dict[str, Any]) -> list[float]:
+    """In load and in flow, the larger first."""
     return sorted((errors[name]["max_error"] or 0.0 for name in ("load", "flow")), reverse=True)
 
 

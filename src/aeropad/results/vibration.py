@@ -35,13 +35,14 @@ class Verdict:
 
     def facts(self) -> dict[str, str]:
         frequency, ratio = self.stability.natural_frequency, self.stability.damping_ratio
+        no_limit = "none" if self.stability.is_stable else "none found"
         return {
             "Stability": "stable" if self.stability.is_stable else "unstable",
             "Mass": f"{self.stability.mass:.4g} kg",
             "Static stiffness": f"{self.static_stiffness / 1e6:.4g} N/µm",
             "Natural frequency": f"{frequency:.4g} Hz" if frequency else "none: overdamped",
             "Damping ratio": "above 1" if ratio is None else f"{ratio:.3g}",
-            "Critical mass": f"{self.critical_mass:.4g} kg" if self.critical_mass else "none",
+            "Critical mass": f"{self.critical_mass:.4g} kg" if self.critical_mass else no_limit,
         }
 
     def sentence(self) -> str:

@@ -80,7 +80,9 @@ class Study:
             "validate": dict(self.document.validation),
         }
         filled = {name: keys | self.table.get(name, {}) for name, keys in defaults.items()}
-        return tomli_w.dumps({"format": schema.FORMAT} | self.table | filled)
+        text = tomli_w.dumps({"format": schema.FORMAT} | self.table | filled)
+        # tomli-w gives every entry of a list a line of its own.
+        return re.sub(r",\n +", ", ", re.sub(r"(?<=\[)\n +|,\n *(?=\])", "", text))
 
     def digest(self, stage: str) -> str:
         """A hash of the SI values that a stage depends on.

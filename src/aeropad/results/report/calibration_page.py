@@ -23,9 +23,9 @@ def calibration_page(view: CalibrationView, study: str, pad: str, provenance: Se
     tables = [Table(PARAMETER_HEADERS, view.rows(), (0, 4))]
     tables += [Table(["Correlation", *names], correlations)] if len(names) > 1 else []
     errors = (
-        "The fit is on relative errors, with loads and flows weighted by their own scatter. The "
-        "standard errors assume that the residuals are noise; where they show a pattern below, the "
-        "model lacks something and the true uncertainty is larger."
+        "The fit is on the relative errors of all loads and flows alike. The standard errors assume "
+        "that the residuals are noise, of any size; where they show a pattern below, the model "
+        "lacks something and the true uncertainty is larger."
     )
     diameters = sorted(set(view.residuals["hole_diameter"]))
     selectors = [Selector("diameter", "Hole diameter", [f"{d * 1e3:.4g} mm" for d in diameters])]

@@ -78,7 +78,7 @@ def chart(
     traces: Iterable[Trace],
     **layout: Any,
 ) -> Chart:
-    defaults = {
+    defaults: dict[str, Any] = {
         "title": {"text": title, "x": 0.01, "font": {"size": 15, "weight": 600}},
         "xaxis": axis(x) if isinstance(x, str) else x,
         "yaxis": axis(y) if isinstance(y, str) else y,
@@ -93,7 +93,14 @@ def chart(
         "margin": {"l": 60, "r": 16, "t": 44, "b": 48},
         "height": 400,
     }
-    return {"data": list(traces), "layout": defaults | layout}
+    data = list(traces)
+    for name in "xy":
+        if defaults[f"{name}axis"].get("type") == "log":
+            values = [value for trace in data for value in trace[name] if value and value > 0]
+            # Over several decades, labels between the powers of ten would crowd the axis.
+            if values and max(values) > 100 * min(values):
+                defaults[f"{name}axis"] = defaults[f"{name}axis"] | {"dtick": 1}
+    return {"data": data, "layout": defaults | layout}
 
 
 def band(
@@ -108,8 +115,8 @@ def band(
         f"{other}ref": "paper",
         f"{other}0": 0,
         f"{other}1": 1,
-        "fillcolor": f"{colour}12",
+        "fillcolor": f"{colour}0E",
         "line": {"width": 0},
-        "layer": "below",
+        "layer": "between",
         "label": {"text": text, "textposition": "top center", "font": {"size": 11, "color": GREY}},
     }

@@ -61,10 +61,18 @@ def curve_chart(view: RunView, quantity: str) -> Chart:
             )
     curves = {} if view.solved is None else {"FEM": (view.solved, (BLACK, "dashdot", 1.5))}
     curves |= {name: (frame, model_style(name)) for name, frame in view.predictions.items()}
-    for name, (frame, style) in curves.items():
+    # The best model is drawn last, on top, and named first.
+    for rank, (name, (frame, style)) in reversed(list(enumerate(curves.items(), 1001))):
         if source in frame:
             traces += [
-                line(name, rows["gap"] * 1e6, rows[source] / column.si_value, *style, meta=meta)
+                line(
+                    name,
+                    rows["gap"] * 1e6,
+                    rows[source] / column.si_value,
+                    *style,
+                    meta=meta,
+                    legendrank=rank,
+                )
                 for meta, rows in view.by_curve(frame)
             ]
     title = f"{column.label} ({column.unit})"
@@ -92,5 +100,5 @@ def load_error_chart(view: RunView) -> Chart:
         for name, frame in view.errors.items()
         for meta, rows in view.by_curve(frame.dropna(subset="load_error").sort_values("gap"))
     ]
-    y = axis("Size of the error (%)", log=True, dtick=1)
+    y = axis("Size of the error (%)", log=True)
     return chart("Error in load", GAP_AXIS, y, traces, shapes=unmeasured_gaps(view), height=440)

@@ -59,7 +59,7 @@ def dynamics_page(view: DynamicsView, study: str, pad: str, provenance: Section)
         for name in view.responses
         if name != "fem"
     ]
-    error_axis = axis("|H − H<sub>FEM</sub>| / |H<sub>FEM</sub>| (%)", log=True, dtick=1)
+    error_axis = axis("|H − H<sub>FEM</sub>| / |H<sub>FEM</sub>| (%)", log=True)
     response = (
         "H = −F′/h′ is the film's force per unit of approach, from the linearised Reynolds "
         "equation. Stiffness is Re H and damping is Im H / ω. Negative damping drives hammer."
@@ -91,6 +91,7 @@ def dynamics_page(view: DynamicsView, study: str, pad: str, provenance: Section)
                         showlegend=True,
                     )
                 ],
+                columns=1,
             ),
             time_section("single-volume", view.step_size, view.step, view.sine, view.sine_result),
             provenance,
@@ -102,9 +103,11 @@ def _reach(view: DynamicsView) -> str:
     if "single-volume" not in view.responses:
         return ""
     errors, limit = view.error("single-volume"), percent(CLOSE)
-    if (errors <= CLOSE).all():
-        return f"It is within {limit} of the FEM at every frequency shown."
+    share = view.responses["single-volume"][0].imag / view.responses["fem"][0].imag
+    damping = f"At {view.frequencies[0]:.3g} Hz its damping is {share:.2g} times the FEM's."
     if errors[0] > CLOSE:
-        return f"It is {percent(errors[0])} off already at {view.frequencies[0]:.3g} Hz."
+        return f"{damping} Its H is {percent(errors[0])} off already there."
+    if (errors <= CLOSE).all():
+        return f"{damping} Its H is within {limit} at every frequency shown."
     last = view.frequencies[np.argmax(errors > CLOSE) - 1]
-    return f"It is within {limit} of the FEM up to {last:.3g} Hz, and no further."
+    return f"{damping} Its H is within {limit} up to {last:.3g} Hz."

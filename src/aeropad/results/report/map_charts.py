@@ -50,7 +50,7 @@ def ranking_chart(summary: Summary) -> Chart:
         range=[len(names) - 0.5, -0.5],
         zeroline=False,
     )
-    x = axis("Worst error (%)", log=True, dtick=1)
+    x = axis("Worst error (%)", log=True)
     return chart("Worst errors", x, y, traces, height=150 + 24 * len(names))
 
 
@@ -61,7 +61,7 @@ def error_map(view: RunView, quantity: str) -> Chart:
             if len(rows):
                 errors = 100 * rows[f"{quantity}_error"]
                 reach = float(errors.abs().max()) or 1.0
-                trace = _coloured(view, rows, errors, (-reach, reach), DIVERGING, "Error (%)")
+                trace = _coloured(view, rows, errors, (-reach, reach), DIVERGING, "%")
                 traces.append(trace | {"meta": meta | {"model": number}})
     return _map(f"Error in {quantity}", view, traces)
 
@@ -71,8 +71,7 @@ def choking_map(view: RunView) -> Chart:
     shades = [[0, "#EEF3F7"], [1, "#08519C"]]
     holes = len(view.pad.feed.centres)
     traces = [
-        _heatmap(own, own["choked_holes"], (0, holes), shades, f"Choked holes (of {holes})")
-        | {"meta": meta}
+        _heatmap(own, own["choked_holes"], (0, holes), shades, f"of {holes}") | {"meta": meta}
         for meta, own in view.by_diameter(rows)
     ]
     return _map("Choked holes", view, traces)
@@ -84,7 +83,7 @@ def _map(title: str, view: RunView, traces: list[Trace]) -> Chart:
 
 
 def _colour_bar(title: str) -> dict[str, Any]:
-    return {"title": {"text": title, "side": "right"}, "thickness": 12, "exponentformat": "none"}
+    return {"title": {"text": title}, "thickness": 12, "exponentformat": "none"}
 
 
 def _coloured(

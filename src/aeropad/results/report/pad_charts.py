@@ -24,7 +24,7 @@ from aeropad.results.report.view import PadView
 
 
 def mesh_chart(view: PadView) -> Chart:
-    traces = [_drawn("mesh", view.mesh_edges, "#7FB0D0", 0.4), *_features(view, VERMILION)]
+    traces = [_drawn("mesh", view.mesh_edges, "#4F8DB8", 0.5), *_features(view, VERMILION)]
     if len(centres := view.pad.centres * 1e3):
         traces.append(dots("hole", centres.real, centres.imag, BLUE, "circle", 5))
     return _plan("Pad and mesh", view, traces, showlegend=True)
@@ -37,7 +37,7 @@ def pressure_chart(view: PadView) -> Chart:
         "y": numbers(view.y * 1e3),
         "z": numbers(np.round(view.pressure / 1e5, 4)),
         "colorscale": "Viridis",
-        "ncontours": 22,
+        "ncontours": 30,
         "line": {"width": 0},
         "colorbar": {"title": {"text": "Pressure (bar abs)", "side": "right"}, "thickness": 14},
         "hovertemplate": "(%{x:.1f}, %{y:.1f}) mm: %{z:.3f} bar abs<extra></extra>",

@@ -7,7 +7,14 @@ from aeropad.results.report.curve_charts import curve_chart, load_error_chart, u
 from aeropad.results.report.pad_charts import mesh_chart, pressure_chart
 from aeropad.results.report.page import Page, Section, Selector, Table
 from aeropad.results.report.view import RunView
-from aeropad.results.summary import QUANTITIES, describe_worst, error_rows, left_out_lines, percent
+from aeropad.results.summary import (
+    QUANTITIES,
+    describe_worst,
+    error_rows,
+    left_out_lines,
+    percent,
+    worst_errors,
+)
 
 
 def run_page(view: RunView, provenance: Section) -> Page:
@@ -22,13 +29,18 @@ def run_page(view: RunView, provenance: Section) -> Page:
     if view.pad.feed.centres:
         sections.append(_choking(view))
     against = "the finite-element solution" if view.solved is None else "the data"
+    grid = view.summary["models"][best]["grid"]
+    # Held-out points lie between the others, so the very ends of the range can be worse.
+    is_worse = worst_errors(grid)[0] > 1.2 * worst_errors(errors)[0]
+    fitted = f"On the fitted points it reaches {describe_worst(grid)}. " if is_worse else ""
     return Page(
         kind="lumped-model report",
         study=view.study,
         pad=view.pad.describe(),
         verdict=(
             f"Use the {best} model, models/{best}.json. On points that no fit has seen, it differs "
-            f"from {against} by at most {describe_worst(errors)}. It holds for {view.valid_range}."
+            f"from {against} by at most {describe_worst(errors)}. {fitted}"
+            f"It holds for {view.valid_range}."
         ),
         facts={"Best model": best}
         | {

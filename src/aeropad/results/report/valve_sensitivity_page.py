@@ -13,7 +13,7 @@ def sensitivity_sentence(table: pd.DataFrame) -> str:
     text = (
         f"Of {len(table)} cases, the widest band is {best['regulation_band_N']:.0f} N, at "
         f"{best['supply_pressure_bar_abs']:g} bar abs, a gap of {best['design_gap_um']:g} µm and a "
-        f"nozzle {best['nozzle_ratio']:g} times the holes' diameter."
+        f"nozzle-to-hole ratio of {best['nozzle_ratio']:g}."
     )
     return text + f" No valve can meet {refused} of the cases; sensitivity.csv says why." * bool(
         refused

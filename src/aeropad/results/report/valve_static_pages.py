@@ -138,9 +138,7 @@ def static_page(view: StaticView, study: str, pad: str, provenance: Section) -> 
             "Gap", "gap_um", axis(GAP_AXIS, range=[0, 2.5e6 * view.gap]), _tolerance(view)
         ),
         against_load("Flow", "flow_l_min", FLOW_AXIS),
-        against_load(
-            "Size of the stiffness", "stiffness_N_per_um", axis(STIFFNESS_AXIS, log=True, dtick=1)
-        ),
+        against_load("Size of the stiffness", "stiffness_N_per_um", axis(STIFFNESS_AXIS, log=True)),
         against_load("Nozzle opening", "opening_um", "Opening (µm)"),
     ]
     text = (

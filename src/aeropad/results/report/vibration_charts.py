@@ -1,5 +1,8 @@
 """Stiffness and damping against frequency, and motions in time."""
 
+from typing import Any
+
+import numpy as np
 import pandas as pd
 
 from aeropad.results.report.charts import (
@@ -14,37 +17,65 @@ from aeropad.results.report.charts import (
     chart,
     dots,
     line,
+    numbers,
 )
 from aeropad.results.report.page import Section
 
-FREQUENCY_AXIS = axis("Frequency (Hz)", log=True, dtick=1)
+FREQUENCY_AXIS = axis("Frequency (Hz)", log=True)
 COLOURS = {"state-space": BLUE, "linear": BLUE, "single-volume": VERMILION, "nonlinear": VERMILION}
 
 
 def response_charts(table: pd.DataFrame, dotted: str) -> list[Chart]:
     """`dotted` is the model that is drawn as points."""
 
-    def traces(column: str) -> list[Trace]:
-        return [
-            dots(name.replace("fem", "FEM"), rows["frequency_Hz"], rows[column], BLACK, zorder=1)
-            if name == dotted
-            else line(name, rows["frequency_Hz"], rows[column], COLOURS[name])
-            for name, rows in table.groupby("model", sort=False)
-        ]
+    def traces(values: pd.Series, heights: pd.Series) -> list[Trace]:
+        found = []
+        for name, rows in table.groupby("model", sort=False):
+            x, y = rows["frequency_Hz"], heights[table["model"] == name]
+            trace = (
+                dots(name.replace("fem", "FEM"), x, y, BLACK, zorder=1)
+                if name == dotted
+                else line(name, x, y, COLOURS[name])
+            )
+            hover = {
+                "customdata": numbers(values[table["model"] == name]),
+                "hovertemplate": "%{x:.4g} Hz: %{customdata:.5g}",
+            }
+            found.append(trace | hover)
+        return found
 
-    damping = table["damping_N_s_per_m"]
-    is_wide = bool((damping > 0).all() and damping.max() > 30 * damping.min())
-    y = axis("Damping (N s/m)", log=True, dtick=1) if is_wide else axis("Damping (N s/m)")
+    stiffness, damping = table["stiffness_N_per_um"], table["damping_N_s_per_m"]
+    heights, damping_axis = _damping_scale(damping)
     return [
         chart(
             "Stiffness",
             FREQUENCY_AXIS,
             STIFFNESS_AXIS,
-            traces("stiffness_N_per_um"),
+            traces(stiffness, stiffness),
             showlegend=True,
         ),
-        chart("Damping", FREQUENCY_AXIS, y, traces("damping_N_s_per_m"), showlegend=True),
+        chart("Damping", FREQUENCY_AXIS, damping_axis, traces(damping, heights), showlegend=True),
     ]
+
+
+def _damping_scale(damping: pd.Series) -> tuple[pd.Series, dict[str, Any]]:
+    """Damping spans decades and may change sign, so it can need a scale of signed decades."""
+    title, sizes = "Damping (N s/m)", damping.abs()
+    if (damping > 0).all() and sizes.max() > 30 * sizes.min():
+        return damping, axis(title, log=True)
+    if sizes.max() < 300 * sizes.quantile(0.3):
+        return damping, axis(title)
+    first = int(np.log10(sizes.quantile(0.3))) - 1
+    powers = range(first + 1, int(np.log10(sizes.max())) + 2)
+    ticks = {0.0: "0"} | {
+        sign * 10.0**power: f"{mark}10<sup>{power}</sup>"
+        for power in powers
+        for sign, mark in ((1, ""), (-1, "−"))
+    }
+    places = numbers(np.arcsinh(np.array(list(ticks)) / 10.0**first))
+    return np.arcsinh(damping / 10.0**first), axis(
+        title, tickvals=places, ticktext=list(ticks.values())
+    )
 
 
 def time_section(

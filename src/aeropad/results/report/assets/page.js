@@ -23,10 +23,17 @@ function save(figure) {
   return Plotly.downloadImage(figure.plot, { format: "svg", filename, width, height });
 }
 
+// One figure at a time, so that the page can be read and scrolled meanwhile.
+let unfinished = 0;
 async function drawAll(some) {
+  unfinished += 1;
   document.body.dataset.state = "drawing";
-  await Promise.all(some.map(draw));
-  document.body.dataset.state = "ready";
+  for (const figure of some) {
+    await new Promise((resume) => setTimeout(resume));
+    await draw(figure);
+  }
+  unfinished -= 1;
+  if (!unfinished) document.body.dataset.state = "ready";
 }
 
 for (const selector of selectors) {
