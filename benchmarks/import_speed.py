@@ -4,17 +4,13 @@ Each import runs in a process of its own, so its time includes start-up. Needs L
 """
 
 import argparse
-import os
-import subprocess
-import sys
 import tempfile
-import time
 from collections.abc import Callable
 from pathlib import Path
 
 import numpy as np
+from measuring import run_command
 
-COMMAND = [sys.executable, "-c", "from aeropad.pipeline.cli.main import main; main()", "import"]
 BLOCK_ROWS = 50_000
 Rows = Callable[[np.ndarray, np.random.Generator], np.ndarray]
 
@@ -53,17 +49,11 @@ def write_rows(
 
 
 def measure(title: str, path: Path, *options: str) -> None:
-    start = time.perf_counter()
-    command = [*COMMAND, str(path), "-o", str(path.with_name("map.csv")), *options]
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    seconds = time.perf_counter() - start
-    if status:
-        sys.exit(f"{title}: the import failed")
-    peak_mb = usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024)
+    seconds, peak_mb = run_command(
+        "import", str(path), "-o", str(path.with_name("map.csv")), *options
+    )
     print(
-        f"{title:<10} {path.stat().st_size / 1e6:4.0f} MB file  {seconds:5.1f} s  "
-        f"{usage.ru_utime + usage.ru_stime:5.1f} s of CPU  {peak_mb:5.0f} MB peak"
+        f"{title:<10} {path.stat().st_size / 1e6:4.0f} MB file {seconds:5.1f} s {peak_mb:5.0f} MB peak"
     )
 
 

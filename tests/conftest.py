@@ -1,5 +1,6 @@
 import os
 from dataclasses import dataclass
+from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
@@ -41,3 +42,18 @@ def cli(capsys, tmp_path, monkeypatch):
         return Outcome(stop.value.code, *capsys.readouterr())
 
     return run
+
+
+@pytest.fixture(scope="session")
+def results(tmp_path_factory):
+    """The result folder of a command line, which runs once for the whole session."""
+
+    @cache
+    def folder_of(*arguments):
+        folder = tmp_path_factory.mktemp("results")
+        with pytest.raises(SystemExit) as stop:
+            main([*map(str, arguments), "-o", str(folder), "--debug"])
+        assert stop.value.code == 0
+        return folder
+
+    return folder_of

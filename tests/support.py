@@ -1,11 +1,32 @@
 """Paths and helpers that many tests share."""
 
+import json
+import os
+import shutil
 from pathlib import Path
 
+import numpy as np
+import pandas as pd
 import pytest
+
+from aeropad.fem.film import Film
+from aeropad.fem.meshing import Geometry
+from aeropad.physics.gas import Gas
+from aeropad.physics.points import OperatingPoints
+from aeropad.results import maps
+from aeropad.units import tidy
 
 ROOT = Path(__file__).parents[1]
 DATA = ROOT / "tests" / "data"
+AIR = Gas()
+# Overrides that make any study with holes run in a second.
+SMALL = (
+    "mesh.quality=coarse",
+    'sweep.hole_diameter=["0.4 mm", "0.6 mm"]',
+    'sweep.supply_pressure=["5 bar abs", "6 bar abs"]',
+    'sweep.gap={from="6 um", to="18 um", step="2 um"}',
+)
+POINT = ("--diameter", "0.5mm", "--supply", "6bara", "--gap", "10um")
 
 
 def third_party(relative):
@@ -14,3 +35,44 @@ def third_party(relative):
     if not path.exists():
         pytest.skip(f"{relative} is third-party data, not distributed with aeropad")
     return path
+
+
+def reference_map(restrictor="inherent"):
+    """The series solution of the 8-hole pad, as an SI frame."""
+    table = pd.read_csv(DATA / f"rectangle-{restrictor}.csv")
+    columns = {name: column for name, column in maps.columns(AIR).items() if name != "flow"}
+    values = {
+        name: table[c.header] * c.si_value for name, c in columns.items() if c.header in table
+    }
+    return pd.DataFrame(values).apply(lambda column: column.map(tidy))
+
+
+def solve(pad, diameter, supply, gap, refinements=1, gas=AIR):
+    film = Film.of(Geometry.for_gap(pad, diameter, refinements, np.min(gap)))
+    return film.evaluate(gas, OperatingPoints.of(diameter, supply, gap))
+
+
+def tool(name):
+    """A program that the tests need. Without it they skip, but never in CI."""
+    if path := shutil.which(name):
+        return path
+    if os.environ.get("CI"):
+        pytest.fail(f"{name} is not installed")
+    return pytest.skip(f"{name} is not installed")
+
+
+def settings(*overrides):
+    return [word for override in overrides for word in ("--set", override)]
+
+
+def read_json(path):
+    return json.loads(Path(path).read_text("utf-8"))
+
+
+def assert_refused(outcome, *words):
+    """Exit status 2 and one message that has all the words."""
+    messages = [line for line in outcome.err.splitlines() if line.startswith("error: ")]
+    assert (outcome.status, len(messages)) == (2, 1), outcome
+    assert "Traceback" not in outcome.err
+    for word in words:
+        assert word in messages[0]

@@ -1,7 +1,7 @@
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from support import DATA
+from support import DATA, reference_map
 
 from aeropad.physics.gas import Gas
 from aeropad.results import maps
@@ -12,7 +12,7 @@ POINT = {"hole_diameter": 0.2e-3, "supply_pressure": 6e5, "gap": 7e-6, "load": 4
 
 def test_the_reference_map_survives_a_round_trip():
     table = pd.read_csv(DATA / "rectangle-inherent.csv")
-    again = maps.to_table(maps.from_table(table, AIR), AIR).astype(float)
+    again = maps.to_table(reference_map(), AIR).astype(float)
     assert list(again) == list(table)
     assert_allclose(again.drop(columns="flow_l_min"), table.drop(columns="flow_l_min"), rtol=1e-14)
     # The file rounds both flows to six digits, and the volume flow is derived from the other.
@@ -27,7 +27,7 @@ def test_the_file_has_round_axes_whole_counts_and_empty_unknowns(tmp_path):
 def test_a_porous_diameter_is_empty_in_the_file_and_zero_in_memory():
     table = maps.to_table(pd.DataFrame([POINT | {"hole_diameter": 0.0}]), AIR)
     assert table["hole_diameter_mm"].isna().all()
-    assert maps.from_table(table, AIR)["hole_diameter"][0] == 0
+    assert maps.axes_from_table(table)["hole_diameter"][0] == 0
 
 
 def test_volume_flow_is_at_the_standard_density_of_the_gas():

@@ -14,8 +14,9 @@ VECTORS_PER_SHIFT = 10
 
 def factorise(matrix: sparse.csr_array) -> Callable[[Array], Array]:
     """A solver for a symmetric positive definite matrix, which needs no pivoting."""
-    options = {"SymmetricMode": True}
-    factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options=options)
+    # A plane mesh has small supernodes, so SuperLU's blocking only costs time.
+    unblocked = {"relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
+    factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, **unblocked)
     return factors.solve  # type: ignore[no-any-return]
 
 

@@ -85,7 +85,7 @@ def assemble(part: PadMesh) -> System:
             (rule.sampler @ spread).tocsr(), copies * weight * rule.weights, rule.places
         )
 
-    x, y = basis.global_coordinates().value
+    x, y = np.asarray(basis.global_coordinates())
     grooves = []
     for groove in pad.grooves:
         edges = np.vstack([mesh.edges_on(curve, pad.tolerance) for curve in groove.path])

@@ -3,11 +3,10 @@
 import pandas as pd
 import pytest
 from numpy.testing import assert_allclose
-from support import DATA
+from support import DATA, reference_map
 
 from aeropad.errors import InputError
 from aeropad.physics.gas import Gas
-from aeropad.results import maps
 from aeropad.results.importing import read_map, read_points
 
 AIR = Gas()
@@ -24,7 +23,7 @@ def saved(tmp_path):
 
 def test_a_map_reads_as_its_si_frame():
     path = DATA / "rectangle-inherent.csv"
-    expected = maps.from_table(pd.read_csv(path), AIR)
+    expected = reference_map()
     pd.testing.assert_frame_equal(read_map(path, AIR), expected, rtol=1e-12, atol=0)
 
 
