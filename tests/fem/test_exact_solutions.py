@@ -68,7 +68,9 @@ def central_hole(radius, diameter, supply, gap_at, breaks=()):
 
 
 @pytest.mark.parametrize("gap", [4e-6, 15e-6, 40e-6])
-@pytest.mark.parametrize(("depth", "convexity"), [(0, 0), (30e-6, 0), (0, 2e-6), (0, -2e-6)])
+@pytest.mark.parametrize(
+    ("depth", "convexity"), [(0, 0), (30e-6, 0), (0, 2e-6), (0, -2e-6), (0, -3.8e-6)]
+)
 def test_a_disc_with_a_central_hole(gap, depth, convexity):
     feed = HoleFeed((0j,), Restrictor(), Pocket(6e-3, depth) if depth else None)
     pad = Pad(Disc(0.04), feed, form=Form(convexity=convexity) if convexity else None)

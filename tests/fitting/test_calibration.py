@@ -53,7 +53,11 @@ def test_known_parameters_come_back_within_three_standard_errors(cli, study, tru
         found = result["parameters"][name]
         assert abs(found["value"] - value) < 3 * found["standard_error"] < 0.1 * abs(value)
     assert result["rms_error"]["after"] == pytest.approx({"load": 0.005, "flow": 0.02}, rel=0.3)
-    real, calibrated = aeropad.load_study(study, truth), aeropad.load_study("out/calibrated.toml")
+    axes = [override for override in truth if override.startswith("sweep")]
+    real = aeropad.load_study(study, truth)
+    calibrated = aeropad.load_study(
+        "out/calibrated.toml", axes if "discharge_scale" in expected else []
+    )
     assert np.allclose(aeropad.sweep(calibrated)["load"], aeropad.sweep(real)["load"], rtol=0.01)
 
 

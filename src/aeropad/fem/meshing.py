@@ -33,13 +33,19 @@ class Geometry:
 
     @classmethod
     def for_gap(cls, pad: Pad, diameter: float, refinements: int, gap: float) -> "Geometry":
-        """Resolves the edge layer of a porous pad at the stated `gap` and all larger ones."""
-        if not pad.feed.seepage:
-            return cls(pad, diameter, refinements)
-        layer = math.sqrt((gap - pad.closing_gap) ** 3 / pad.feed.seepage)
-        # A tilted pad is that thin in one spot only, and little gas leaves there.
-        layer = max(layer, math.sqrt(max(gap + pad.gap_offset, 0) ** 3 / 64 / pad.feed.seepage))
-        return cls(pad, diameter, refinements, edge_size_for(pad, layer))
+        """Resolves the thin layers at the edge, at the stated `gap` and all larger ones."""
+        clearance, layers = gap - pad.closing_gap, []
+        if pad.feed.seepage:
+            # A tilted pad is that thin in one spot only, and little gas leaves there.
+            typical = max(clearance, (gap + pad.gap_offset) / 4)
+            layers.append(math.sqrt(typical**3 / pad.feed.seepage))
+        if pad.form and (slope := pad.form.slope(pad.lowest_place, pad.shape)):
+            # Where the edge nearly touches, h³ changes e-fold within a third of clearance / slope.
+            wedge = clearance / slope / 6
+            layers += [wedge] if wedge < pad.shape.breadth / 12 else []
+        return cls(
+            pad, diameter, refinements, edge_size_for(pad, min(layers)) if layers else math.inf
+        )
 
 
 def edge_size_for(pad: Pad, layer: float) -> float:

@@ -7,7 +7,6 @@ the Reynolds number of the pad's total flow, and maps computed 1 bar below their
 from dataclasses import replace
 
 import numpy as np
-from scipy.optimize.elementwise import find_root
 
 from aeropad.lumped.plateau import PlateauPad
 from aeropad.physics.arrays import Array
@@ -25,6 +24,9 @@ def with_total_flow_reynolds(pad: PlateauPad) -> PlateauPad:
 
 def inverted_hole_pressure(pad: PlateauPad, points: OperatingPoints, mass_flow: Array) -> Array:
     """The P2 at which the holes pass this flow; NaN where even choked holes pass less."""
+    # Every study imports this module, and SciPy's optimisers take half a second.
+    from scipy.optimize.elementwise import find_root
+
     gas, supply = pad.gas, points.supply_pressure
     throat = pad.holes.throat(gas, points.hole_diameter, points.gap)
     flux = throat.flux_for(mass_flow[:, None] / pad.holes.counts[0])[:, 0]

@@ -26,6 +26,9 @@ class Form:
         bow = self.convexity * np.abs(places / shape.reach) ** 2
         return self.tilt_x * about_x + self.tilt_y * about_y + bow
 
+    def slope(self, place: complex, shape: Shape) -> float:
+        return abs(complex(-self.tilt_y, self.tilt_x) + 2 * self.convexity * place / shape.reach**2)
+
     def lowest_place(self, shape: Shape) -> complex:
         candidates = np.concatenate([sample(edge, 7200) for edge in shape.edges])
         if self.convexity > 0:

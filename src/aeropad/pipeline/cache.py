@@ -43,6 +43,7 @@ def key_of(*parts: object) -> str:
 
 
 def _store() -> Path:
+    """joblib files a function's entries under its package's name."""
     return cache_folder() / "joblib" / "aeropad"
 
 
@@ -61,7 +62,8 @@ class Cache:
         self._entries = None
         if is_enabled:
             try:
-                self._entries = Memory(cache_folder(), verbose=0).cache(_entry, ignore=["content"])
+                _store().mkdir(parents=True, exist_ok=True)
+                self._entries = Memory(_store().parent, verbose=0).cache(_entry, ignore=["content"])
             except OSError as error:
                 self._give_up(error)
 

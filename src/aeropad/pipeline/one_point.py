@@ -43,8 +43,8 @@ def solve_point(
     if gap is None:
         closing = max(study.pad.closing_gap, 0.0)
         trials = closing + np.geomspace(LEAST_CLEARANCE, GAP_LIMITS[1] - closing, 16)
-        # A porous pad's mesh depends on the gap, which the first search finds roughly.
-        for _ in range(2 if study.pad.feed.seepage else 1):
+        # These pads' meshes depend on the gap, which the first search finds roughly.
+        for _ in range(2 if study.pad.feed.seepage or study.pad.form else 1):
             (film,) = solver.films([solver.geometry(diameter, point.gap[0])])
             found = gap_at_load(
                 partial(film.evaluate, study.gas),

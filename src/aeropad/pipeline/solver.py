@@ -25,7 +25,7 @@ class Solver:
         return cls(load_study(source, overrides or ()), Cache(uses_cache), Runner())
 
     def geometry(self, diameter: float, least_gap: float) -> Geometry:
-        """The sweep's own mesh, unless a porous pad needs a finer one for this gap."""
+        """The sweep's own mesh, unless a thin layer at this gap needs a finer one."""
         study = self.study
         return Geometry.for_gap(
             study.pad, float(diameter), study.refinements, min(least_gap, study.gaps[0])
