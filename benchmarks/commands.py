@@ -46,7 +46,8 @@ def main() -> None:
                 summary = json.loads(Path(folder, "summary.json").read_text("utf-8"))
                 errors = summary["models"][summary["best_model"]]["held_out"]
                 line += f"   repeat {run_command(*command, cache=cache)[0]:3.1f} s"
-                line += f"   report {Path(folder, 'report.html').stat().st_size / 1e6:.1f} MB   held out:"
+                size = Path(folder, "report.html").stat().st_size
+                line += f"   report {size / 1e6:.1f} MB   held out:"
                 line += "".join(
                     f" {100 * errors[q]['max_error']:.2g} %" for q in ("load", "flow", "stiffness")
                 )

@@ -53,7 +53,8 @@ def measure(title: str, path: Path, *options: str) -> None:
         "import", str(path), "-o", str(path.with_name("map.csv")), *options
     )
     print(
-        f"{title:<10} {path.stat().st_size / 1e6:4.0f} MB file {seconds:5.1f} s {peak_mb:5.0f} MB peak"
+        f"{title:<10} {path.stat().st_size / 1e6:4.0f} MB file "
+        f"{seconds:5.1f} s {peak_mb:5.0f} MB peak"
     )
 
 

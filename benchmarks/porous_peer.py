@@ -43,7 +43,8 @@ def show(name: str, seconds: float, load, flow) -> None:
     reference = pd.read_csv(REFERENCES / "porous.csv").query("case == 'rectangle'")
     errors = np.abs(np.array([load, flow]) / reference[["load_N", "flow_l_min"]].to_numpy().T - 1)
     print(
-        f"{name:<15}{seconds:6.3f} s, worst error {errors[0].max():.1e} in load, {errors[1].max():.1e} in flow"
+        f"{name:<15}{seconds:6.3f} s, "
+        f"worst error {errors[0].max():.1e} in load, {errors[1].max():.1e} in flow"
     )
 
 

@@ -36,8 +36,8 @@ def against_newton(study: aeropad.Study, seconds: float) -> None:
             errors.append(worst_error([s.load for s in found], [s.mass_flow for s in found], curve))
         total = spent / points * len(reference)
         print(
-            f"Newton, {quality} mesh: {total:.0f} s without meshing, worst error {max(errors):.1e}; "
-            f"the sweep is {total / seconds:.0f} times faster"
+            f"Newton, {quality} mesh: {total:.0f} s without meshing, "
+            f"worst error {max(errors):.1e}; the sweep is {total / seconds:.0f} times faster"
         )
 
 

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import assume, given, settings
+from hypothesis import assume, example, given, settings
 from hypothesis import strategies as st
 from support import AIR
 
@@ -136,6 +136,7 @@ def test_every_valid_layout_meshes_with_all_its_edges(seed):
 
 @settings(max_examples=40)
 @given(seeds)
+@example(316)  # two choked orifices that a groove couples tightly
 def test_the_solver_converges_over_the_whole_stated_range(seed):
     pad, diameter = random_pad(seed)
     assume(is_valid(pad, diameter))

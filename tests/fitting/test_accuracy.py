@@ -9,7 +9,8 @@ import aeropad
 from aeropad.fitting.validation import held_out_points
 from aeropad.physics.points import OperatingPoints
 
-ASYMMETRIC = 'feed.holes={positions=[["-20 mm","10 mm"],["25 mm","-12 mm"],["3 mm","15 mm"],["-30 mm","-18 mm"]]}'
+PLACES = [[f"{x} mm", f"{y} mm"] for x, y in ((-20, 10), (25, -12), (3, 15), (-30, -18))]
+ASYMMETRIC = f"feed.holes={{positions={PLACES}}}"
 RING = 'pad={shape="annulus", diameter="60 mm", inner_diameter="20 mm"}'
 
 

@@ -5,7 +5,9 @@ from support import assert_refused, read_json, settings
 from aeropad.lumped.valve import design
 
 FEW_CASES = settings(
-    'valve.sensitivity={supply_pressure=["1.5 bar abs", "5 bar abs"], design_gap=["12 um", "14 um"], nozzle_ratio=2}'
+    "valve.sensitivity.supply_pressure=[1.5 bar abs, 5 bar abs]",
+    "valve.sensitivity.design_gap=[12 um, 14 um]",
+    "valve.sensitivity.nozzle_ratio=2",
 )
 
 

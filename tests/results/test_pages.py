@@ -75,9 +75,7 @@ def visit(browser):
 
 def plotted(page):
     page.wait_for_selector("body[data-state=ready]", timeout=90_000)
-    return page.evaluate(
-        f"Object.fromEntries({PLOTS}.map((p, n) => [n + p.layout.title.text, JSON.stringify(p.data)]))"
-    )
+    return page.evaluate(f"{PLOTS}.map(p => JSON.stringify(p.data))")
 
 
 @pytest.mark.parametrize("name", PAGES)

@@ -16,7 +16,7 @@ from aeropad.physics.restrictors import Restrictor, Throat, flow_function
 
 MOST_ITERATIONS = 100
 SMALLEST_ROOT_DROP = 1e-13
-RELATIVE_STEP, ABSOLUTE_STEP = 1e-10, 1e-12
+RELATIVE_STEP, ABSOLUTE_STEP, ROUNDING = 1e-10, 1e-12, 1e-14
 
 
 @dataclass(frozen=True)
@@ -104,8 +104,8 @@ def apply(matrices: Array, vectors: Array) -> Array:
 def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> Balance:
     """Find the node pressures at which each restrictor passes what the film takes.
 
-    Newton's method runs on s = sqrt(1 - P2/P1), since the restrictor law has infinite slope in
-    P2 at P2 = P1.
+    Newton's method works with s = sqrt(1 - P2/P1), since the restrictor law has infinite slope
+    in P2 at P2 = P1.
     """
     ambient, supply = gas.ambient_pressure, points.supply_pressure[:, None]
     supply_square = (supply - ambient) * (supply + ambient)
@@ -142,12 +142,14 @@ def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> B
         settled = (np.abs(step) <= allowed + ABSOLUTE_STEP * root_drop) | (
             (root_drop <= SMALLEST_ROOT_DROP) & (np.abs(step) <= ABSOLUTE_STEP)
         )
+        # Where the film's terms nearly cancel, rounding sets a floor under the imbalance.
+        noise = ROUNDING * film.conductance[..., diagonal, diagonal] * drop * supply / counts
+        settled = settled.all(axis=1) | (np.abs(capacity * psi - demand) <= noise).all(axis=1)
         if settled.all():
             break
-        floor = np.maximum(root_drop / 8, SMALLEST_ROOT_DROP)
-        root_drop = np.clip(root_drop + step, floor, widest)
+        root_drop = np.clip(_stepped(root_drop, step), SMALLEST_ROOT_DROP, widest)
     else:
-        where = points.describe(int(np.argmin(settled.all(axis=1))))
+        where = points.describe(int(np.argmin(settled)))
         raise ComputationError(f"the flow balance at the holes has no solution at {where}.")
 
     by_gap = -demand * gain * throat.decay_slope - capacity * psi * throat.area_slope
@@ -159,6 +161,17 @@ def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> B
         choked=pressure <= gas.critical_ratio * supply,
         sensitivity=Sensitivity(jacobian, by_outflow, by_gap, square_slope, capacity * psi_slope),
     )
+
+
+def _stepped(root_drop: Array, step: Array) -> Array:
+    """Takes the step along u, in which the film is linear, and stops short of the supply.
+
+    Along s itself, holes that a groove couples tightly can swap flows for ever.
+    """
+    drop = root_drop**2
+    deficit = drop * (2 - drop)
+    deficit = np.clip(deficit + 4 * (1 - drop) * root_drop * step, deficit / 64, 1.0)
+    return np.sqrt(deficit / (1 + np.sqrt(1 - deficit)))
 
 
 def _first_guess(open_flow: Array, capacity: Array, widest: Array) -> Array:

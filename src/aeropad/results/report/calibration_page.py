@@ -23,7 +23,7 @@ def calibration_page(view: CalibrationView, study: str, pad: str, provenance: Se
     tables = [Table(PARAMETER_HEADERS, view.rows(), (0, 4))]
     tables += [Table(["Correlation", *names], correlations)] if len(names) > 1 else []
     errors = (
-        "The fit is on the relative errors of all loads and flows alike. The standard errors assume "
+        "The fit is on the relative errors of loads and flows alike. The standard errors assume "
         "that the residuals are noise, of any size; where they show a pattern below, the model "
         "lacks something and the true uncertainty is larger."
     )

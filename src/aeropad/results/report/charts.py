@@ -65,7 +65,7 @@ def dots(
 
 
 def axis(title: str, log: bool = False, **more: Any) -> dict[str, Any]:
-    style = {"gridcolor": "#E7EAEE", "zerolinecolor": "#B8BFC7", "linecolor": "#8A939D"}
+    style = {"gridcolor": "rgba(27,31,35,0.09)", "zerolinecolor": "#B8BFC7", "linecolor": "#8A939D"}
     scale = {"type": "log", "minorloglabels": "complete"} if log else {}
     frame = {"showline": True, "ticks": "outside", "automargin": True, "exponentformat": "none"}
     return {"title": {"text": title, "standoff": 8}} | style | scale | frame | more
