@@ -148,6 +148,13 @@ def test_two_runs_share_a_cache(cli):
     assert cache.usage()[0] == 80
 
 
+def test_a_full_cache_drops_old_entries(monkeypatch):
+    sweep()
+    monkeypatch.setattr(cache, "MOST_BYTES", 0)
+    sweep("pad.width=51 mm")
+    assert cache.usage()[0] == 4
+
+
 def test_info_and_clear(cli, folder):
     sweep()
     (folder / "mine.txt").write_text("not an entry")

@@ -17,6 +17,8 @@ from platformdirs import user_cache_path
 from aeropad.errors import AeropadWarning
 
 CHECKSUM_BYTES = 32
+# Past this size, a run that stores something first drops the entries that were used longest ago.
+MOST_BYTES = 4 * 10**9
 
 
 def cache_folder() -> Path:
@@ -59,11 +61,12 @@ class Cache:
     def __init__(self, is_enabled: bool = True) -> None:
         from joblib import Memory
 
-        self._entries = None
+        self._entries = self._untrimmed = None
         if is_enabled:
             try:
                 _store().mkdir(parents=True, exist_ok=True)
-                self._entries = Memory(_store().parent, verbose=0).cache(_entry, ignore=["content"])
+                self._untrimmed = Memory(_store().parent, verbose=0)
+                self._entries = self._untrimmed.cache(_entry, ignore=["content"])
             except OSError as error:
                 self._give_up(error)
 
@@ -81,6 +84,10 @@ class Cache:
     def put(self, key: str, value: object) -> None:
         if self._entries is None:
             return
+        if self._untrimmed is not None:
+            with suppress(OSError):
+                self._untrimmed.reduce_size(MOST_BYTES)
+            self._untrimmed = None
         content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
         try:
             with warnings.catch_warnings(action="error", category=UserWarning):
