@@ -86,6 +86,19 @@ def test_the_summary_agrees_with_the_rows_of_the_validation(results):
     )
 
 
+def test_validation_solves_each_model_by_load_too(results):
+    folder = results("run", "rectangle")
+    rows = pd.read_csv(folder / "validation.csv").query("model == 'gaussian'")
+    solved = rows.dropna(subset="gap_prediction_um")
+    found = aeropad.load_model(folder / "models" / "gaussian.json").evaluate(
+        solved["hole_diameter_mm"] / 1e3,
+        solved["supply_pressure_bar_abs"] * 1e5,
+        solved["gap_prediction_um"] / 1e6,
+    )
+    assert len(solved) > 0.9 * len(rows)
+    assert list(found["load"]) == pytest.approx(list(solved["load_reference_N"]), rel=1e-8)
+
+
 def test_held_out_points_lie_between_the_nodes_on_every_axis_and_follow_the_seed():
     grid = aeropad.load_study().points
     held = held_out_points(grid, 0)

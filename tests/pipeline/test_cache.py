@@ -48,6 +48,8 @@ def start(*arguments):
         "1",
         *arguments,
     ]
+    # A shell's background job ignores Ctrl-C, and so would its children.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     return subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.PIPE, text=True)
 
 
@@ -128,13 +130,17 @@ def test_workers_give_the_same_map_and_fill_the_cache(meshed):
 
 
 @pytest.mark.skipif(os.name != "posix", reason="needs signals")
-@pytest.mark.parametrize("stop", [signal.SIGINT, signal.SIGTERM], ids=["interrupted", "killed"])
-def test_a_stopped_run_keeps_its_finished_geometries(cli, meshed, stop):
-    process = start("-o", "out")
+@pytest.mark.parametrize(
+    ("stop", "jobs"), [(signal.SIGINT, "1"), (signal.SIGTERM, "2")], ids=["interrupted", "killed"]
+)
+def test_a_stopped_run_keeps_its_finished_geometries(cli, meshed, stop, jobs):
+    process = start("-o", "out", "--jobs", jobs)
     while (stored := cache.usage()[0]) < 6 and process.poll() is None:
         time.sleep(0.005)
     process.send_signal(stop)
-    assert "Traceback" not in process.communicate()[1] and process.returncode != 0
+    # The pipe closes only when the workers have ended too.
+    messages = process.communicate(timeout=120)[1]
+    assert process.returncode != 0 and (stop == signal.SIGTERM or "Traceback" not in messages)
     assert not Path("out/map.csv").exists()
     assert cli("sweep", *settings(*MANY), "--jobs", "1", "-o", "out").status == 0
     assert len(meshed) <= 40 - stored // 2

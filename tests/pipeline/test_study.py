@@ -139,6 +139,11 @@ def test_the_forms_of_an_axis(axis, expected):
     assert list(load_study(overrides=[f"sweep.gap={axis}"]).gaps * 1e6) == pytest.approx(expected)
 
 
+def test_the_gas_takes_celsius_and_a_pressure_marked_absolute():
+    gas = load_study(overrides=["gas.temperature=25 °C", "gas.ambient_pressure=0.95 bar abs"]).gas
+    assert (gas.temperature, gas.ambient_pressure) == pytest.approx((298.15, 95_000))
+
+
 def test_hole_layouts():
     def centres(layout):
         return load_study(overrides=[f"feed.holes={layout}"]).pad.centres * 1e3

@@ -1,5 +1,6 @@
 """How far each model is from its reference, on the map and on points that no fit has seen."""
 
+import math
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,10 +10,13 @@ from aeropad.errors import ComputationError
 from aeropad.fitting.samples import Samples
 from aeropad.lumped.surrogate import Surrogate
 from aeropad.physics.arrays import Array
+from aeropad.physics.loading import find_gaps
 from aeropad.physics.points import OperatingPoints, Performance
 
 QUANTITIES = ("load", "flow", "stiffness")
 HELD_OUT_DIAMETERS, HELD_OUT_SUPPLIES, HELD_OUT_GAPS = 6, 4, 12
+# A search by load costs twenty evaluations, so it runs on a sample of a large map.
+MOST_BY_LOAD = 2000
 
 
 @dataclass(frozen=True)
@@ -64,13 +68,25 @@ def compare(name: str, points: str, samples: Samples, predicted: Performance) ->
     return pd.DataFrame(columns)
 
 
+def _by_load(model: Surrogate, samples: Samples) -> dict[str, Array]:
+    """The gap at which the model carries each reference load; NaN if none in its range does."""
+    gaps, points = np.full(len(samples), np.nan), samples.points
+    if len(rows := np.flatnonzero(samples.load > 0)):
+        rows = rows[:: math.ceil(len(rows) / MOST_BY_LOAD)]
+        where = points.hole_diameter[rows], points.supply_pressure[rows]
+        gaps[rows] = find_gaps(model.evaluate, *where, samples.load[rows], model.searches[0])
+    return {"gap_prediction": gaps, "gap_error": gaps / points.gap - 1}
+
+
 def validate(models: dict[str, Surrogate], references: dict[str, Samples]) -> Validation:
     """Each model is solved from its own equations, and sees nothing of a reference but points."""
     tables, left_out = [], {}
     for name, model in models.items():
         try:
             tables += [
-                compare(name, points, samples, model.evaluate(samples.points))
+                compare(name, points, samples, model.evaluate(samples.points)).assign(
+                    **_by_load(model, samples)
+                )
                 for points, samples in references.items()
             ]
         except ComputationError as error:

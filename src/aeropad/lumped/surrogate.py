@@ -97,17 +97,18 @@ class Surrogate:
             warnings.warn(complaint, RangeWarning, stacklevel=3)
         return self.evaluate(points)
 
-    def points_at_load(self, diameter: Array, supply: Array, load: Array) -> OperatingPoints:
+    @property
+    def searches(self) -> tuple[Array, Array]:
+        """Trial gaps for a load. A root in the valid range beats one that is extrapolated."""
         low, high = self.valid.gap
-        check_points(OperatingPoints.of(diameter, supply, low), self.gas, self.has_holes)
         closing = max(self.closing_gap, 0.0)
         least = max(closing + (low - closing) / SEARCH_REACH, GAP_LIMITS[0])
         most = min(high * SEARCH_REACH, GAP_LIMITS[1])
-        # A root inside the valid range beats one that only the extrapolation has.
-        searches = (
-            np.geomspace(low, high, 9),
-            np.union1d(np.geomspace(least, most, 17), [low, high]),
+        return np.geomspace(low, high, 9), np.union1d(np.geomspace(least, most, 17), [low, high])
+
+    def points_at_load(self, diameter: Array, supply: Array, load: Array) -> OperatingPoints:
+        check_points(
+            OperatingPoints.of(diameter, supply, self.valid.gap[0]), self.gas, self.has_holes
         )
-        return OperatingPoints(
-            diameter, supply, gap_at_load(self.evaluate, diameter, supply, load, *searches)
-        )
+        gaps = gap_at_load(self.evaluate, diameter, supply, load, *self.searches)
+        return OperatingPoints(diameter, supply, gaps)

@@ -14,44 +14,50 @@ ROUNDING = 1e-12
 def gap_at_load(
     evaluate: Evaluate, diameter: Array, supply: Array, load: Array, *searches: Array
 ) -> Array:
-    """The largest gap at which the load falls through the given one, which is the stable one.
+    """Tries each search of `find_gaps` on the points that those before it left.
 
-    A search is a list of ascending gaps that bracket the roots. Each is tried on the points that
-    those before it left; for a point that is left at the end, an InputError gives the limit.
+    For a point that is left at the end, an InputError gives the limit.
     """
     if not (np.isfinite(load) & (load > 0)).all():
         raise InputError("a load must be a positive number, as in '400 N'.")
+    found, left = np.full(len(load), np.nan), np.arange(len(load))
+    for gaps in searches:
+        found[left] = find_gaps(evaluate, diameter[left], supply[left], load[left], gaps)
+        if not len(left := np.flatnonzero(np.isnan(found))):
+            return found
+    where = diameter[left[0]], supply[left[0]]
+    carried = evaluate(OperatingPoints.of(*where, gaps)).load
+    raise InputError(_out_of_reach(load[left[0]], describe_point(*where), gaps, carried))
+
+
+def find_gaps(
+    evaluate: Evaluate, diameter: Array, supply: Array, load: Array, gaps: Array
+) -> Array:
+    """The largest gap at which the load falls through the given one, which is the stable one.
+
+    `gaps` ascend and bracket the roots. NaN marks a load that is not met between them.
+    """
 
     def carried_at(gap: Array, diameter: Array, supply: Array) -> Array:
         return evaluate(OperatingPoints.of(diameter, supply, gap)).load
 
-    brackets, target = np.zeros((2, len(load))), load.copy()
-    left = np.arange(len(load))
-    for gaps in searches:
-        carried = np.column_stack([carried_at(gap, diameter[left], supply[left]) for gap in gaps])
-        wanted = load[left, None]
-        falls = (carried[:, :-1] >= wanted * (1 - ROUNDING)) & (
-            carried[:, 1:] <= wanted * (1 + ROUNDING)
+    carried = np.column_stack([carried_at(gap, diameter, supply) for gap in gaps])
+    falls = carried[:, :-1] >= load[:, None] * (1 - ROUNDING)
+    falls &= carried[:, 1:] <= load[:, None] * (1 + ROUNDING)
+    found = np.full(len(load), np.nan)
+    if len(rows := np.flatnonzero(falls.any(axis=1))):
+        last = len(gaps) - 2 - np.argmax(falls[rows, ::-1], axis=1)
+        target = np.clip(load[rows], carried[rows, last + 1], carried[rows, last])
+        root = find_root(
+            lambda gap, diameter, supply, load: carried_at(gap, diameter, supply) / load - 1,
+            (gaps[last], gaps[last + 1]),
+            args=(diameter[rows], supply[rows], target),
+            tolerances={"xrtol": 1e-12, "fatol": 1e-10},
         )
-        last, rows = len(gaps) - 2 - np.argmax(falls[:, ::-1], axis=1), np.arange(len(left))
-        brackets[:, left] = gaps[last], gaps[last + 1]
-        target[left] = np.clip(load[left], carried[rows, last + 1], carried[rows, last])
-        left, carried = left[~falls.any(axis=1)], carried[~falls.any(axis=1)]
-        if not len(left):
-            break
-    else:
-        where = describe_point(diameter[left[0]], supply[left[0]])
-        raise InputError(_out_of_reach(load[left[0]], where, gaps, carried[0]))
-
-    root = find_root(
-        lambda gap, diameter, supply, load: carried_at(gap, diameter, supply) / load - 1,
-        tuple(brackets),
-        args=(diameter, supply, target),
-        tolerances={"xrtol": 1e-12, "fatol": 1e-10},
-    )
-    if not root.success.all():
-        raise ComputationError(f"no gap was found for {load[~root.success][0]:g} N.")
-    return np.asarray(root.x)
+        if not root.success.all():
+            raise ComputationError(f"no gap was found for {target[~root.success][0]:g} N.")
+        found[rows] = root.x
+    return found
 
 
 def _out_of_reach(load: float, where: str, gaps: Array, carried: Array) -> str:

@@ -146,7 +146,7 @@ class Folder:
         if record is None:
             return f"has no results of the {stage} stage"
         if record.inputs != self.study.digest(stage):
-            return f"its {stage} results were made from another study"
+            return f"its {stage} results were made from another study (see its study.toml)"
         for name, digest in record.outputs.items():
             if not _OWN_NAME.fullmatch(name) or file_hash(self.path / name) != digest:
                 return f"{name} is missing, or has changed since the {stage} stage wrote it"

@@ -1,5 +1,7 @@
 """Independent tasks in this process, on local workers, or on a Dask cluster."""
 
+import os
+import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
@@ -55,7 +57,7 @@ class Runner:
         while done < count:
             left = (time.perf_counter() - started) / max(done, 1) * (count - done)
             if min(workers, count - done) > 1 and (self.jobs or left > WORTH_WORKERS_SECONDS):
-                with parallel_config("loky", inner_max_num_threads=1):
+                with parallel_config("loky", inner_max_num_threads=1, initializer=_end_with_parent):
                     yield from _in_parallel(function, tasks, workers)
                 return
             yield _numbered(function, *next(tasks))
@@ -83,6 +85,18 @@ def _numbered(function: Callable[[Any], Any], number: int, task: Any) -> tuple[i
     # The matrices are too small for BLAS threads, which would only fight the workers.
     with _thread_pools().limit(limits=1):
         return number, function(task)
+
+
+def _end_with_parent() -> None:
+    """The workers of a killed run would otherwise wait for it for ever."""
+    parent = os.getppid()
+
+    def watch() -> None:
+        while os.getppid() == parent:
+            time.sleep(1)
+        os._exit(1)
+
+    threading.Thread(target=watch, daemon=True).start()
 
 
 @cache

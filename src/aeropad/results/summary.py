@@ -17,14 +17,16 @@ def summarise(
     validation: "pd.DataFrame", study: str, is_measured: bool, left_out: dict[str, str]
 ) -> Summary:
     models: dict[str, Any] = {}
+    counts = {}
     for (name, points), rows in validation.groupby(["model", "points"], sort=False):
-        errors = {quantity: _errors(rows, quantity) for quantity in QUANTITIES}
-        models.setdefault(name, {})[points] = errors | {"points": len(rows)}
+        errors = {quantity: _errors(rows, quantity) for quantity in (*QUANTITIES, "gap")}
+        models.setdefault(name, {})[points], counts[points] = errors, len(rows)
     ranking = sorted(models, key=lambda name: worst_errors(models[name]["held_out"]))
     return {
         "format": FORMAT,
         "study": study,
         "reference": "data" if is_measured else "fem",
+        "points": counts,
         "best_model": ranking[0],
         "models": {name: models[name] for name in ranking},
         "left_out": left_out,

@@ -19,9 +19,9 @@ def read_coefficients(path: Path) -> pd.DataFrame:
 
 def write_validation(path: Path, frame: pd.DataFrame, gas: Gas) -> None:
     table, headers = maps.axes_to_table(frame), {}
-    for quantity in ("load", "flow", "stiffness"):
+    for quantity in ("load", "flow", "stiffness", "gap"):
         column = maps.columns(gas)[quantity]
-        for name in (f"{quantity}_reference", f"{quantity}_prediction"):
+        for name in table.filter([f"{quantity}_reference", f"{quantity}_prediction"]):
             table[name] /= column.si_value
             headers[name] = column.header.replace(quantity, name)
     write_csv(path, table.rename(columns=headers))

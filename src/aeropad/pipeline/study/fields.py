@@ -49,7 +49,8 @@ def quantity(
     """A value above `low` and at most `high`."""
 
     def parse(value: Any) -> float:
-        number = units.parse_quantity(_text(value, dimension.example), dimension)
+        bare, kind = units.split_pressure_kind(text := _text(value, dimension.example))
+        number = units.parse_quantity(bare if kind == "absolute" else text, dimension)
         if number <= 0 <= low:
             raise InputError(f"'{value}' is not positive. Write it like '{dimension.example}'.")
         if not low < number <= high:

@@ -53,8 +53,7 @@ def run_page(view: RunView, provenance: Section) -> Page:
 
 
 def _ranking(view: RunView) -> Section:
-    counts = view.summary["models"][view.summary["best_model"]]
-    grid, held_out = counts["grid"]["points"], counts["held_out"]["points"]
+    grid, held_out = view.summary["points"]["grid"], view.summary["points"]["held_out"]
     method = (
         f"Grid errors are on the {grid:,} points of the map. Held-out errors are on {held_out:,} "
         "fresh finite-element points between its nodes."
@@ -70,6 +69,12 @@ def _ranking(view: RunView) -> Section:
         [*headers, "Worst held-out point"], error_rows(view.summary), (0, 7), marked_row=0
     )
     note = "Each figure is the worst case. A stiffness error is relative to the peak of its curve."
+    gap = view.summary["models"][view.summary["best_model"]]["held_out"]["gap"]
+    if gap["max_error"] is not None:
+        note += (
+            f" Given the load instead, the best model finds the held-out gaps within "
+            f"{percent(gap['max_error'])}, and within {percent(gap['mean_error'])} on average."
+        )
     paragraphs = [f"{method} {note}", *left_out_lines(view.summary)]
     return Section(
         "The models, best first", paragraphs, [table], [map_charts.ranking_chart(view.summary)], 1
