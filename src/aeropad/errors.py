@@ -1,6 +1,7 @@
 """What aeropad raises and warns about. Every message is meant to be shown as it is."""
 
 import difflib
+import warnings
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
 
@@ -32,6 +33,11 @@ def blaming(place: str) -> Iterator[None]:
         yield
     except InputError as error:
         raise InputError(f"{place}: {error}") from error
+
+
+def caution(messages: Iterable[str]) -> None:
+    for message in messages:
+        warnings.warn(message, AeropadWarning, stacklevel=3)
 
 
 def suggest(word: str, known: Iterable[str]) -> str:

@@ -108,3 +108,23 @@ def test_unsuitable_data_are_refused(cli):
     assert_refused(cli("run", "--data", saved(ONE_CURVE.assign(hole_diameter=0.0))), "--value")
     assert_refused(cli("run", "--data", DATA / "comsol-table.txt"), "--pressure")
     assert_refused(cli("run", "--data", "absent.csv"), "absent.csv")
+
+
+def test_a_reading_of_zero_counts_as_missing(cli):
+    data = ONE_CURVE.assign(mass_flow=ONE_CURVE["mass_flow"].where(ONE_CURVE["gap"] > 5.5e-6, 0.0))
+    outcome = cli("calibrate", "--data", saved(data), "--fit", "gap_offset", "-o", "out")
+    assert "exactly 0 count as missing" in outcome.err and "4 µm" in outcome.err
+    assert abs(read_json("out/calibration.json")["parameters"]["gap_offset"]["value"]) < 1e-3
+
+
+def test_loads_in_the_wrong_unit_are_noticed(cli):
+    data = saved(ONE_CURVE.assign(load=10 * ONE_CURVE["load"]))
+    assert "more than the supply gives" in cli("sweep", "--data", data).err
+    assert "still misses the data" in cli("calibrate", "--data", data, "--fit", "gap_offset").err
+
+
+def test_python_takes_a_maps_path_and_names_a_wrong_argument():
+    study, path = aeropad.load_study(), DATA / "spreadsheet-it.csv"
+    assert worst(aeropad.identify(study, path, measured=True)["single-node"], ONE_CURVE) < 0.02
+    with pytest.raises(aeropad.InputError, match="load_study"):
+        aeropad.identify("rectangle", path)

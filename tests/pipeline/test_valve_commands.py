@@ -38,6 +38,10 @@ def test_static_takes_an_optimised_or_a_given_diaphragm(cli):
     assert "given design" in outcome.out and "overcompensates" not in outcome.out
 
 
+def test_a_calibrated_gap_offset_leaves_the_true_gaps_of_a_valve_alone(cli):
+    assert cli("valve", "static", "--set", "pad.gap_offset=1 um").out == cli("valve", "static").out
+
+
 def test_dynamics_shows_linear_and_nonlinear_together(results):
     folder = results("valve", "dynamics")
     table = pd.read_csv(folder / "valve_dynamics.csv").set_index(["model", "frequency_Hz"])

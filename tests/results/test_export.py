@@ -111,3 +111,9 @@ def test_c_code_reports_an_impossible_point(cli, results):
     )
     found = run_c(np.array([[5e-4, 6.0, 1e-5], [5e-4, 6e5, -1e-5], [np.nan, 6e5, 1e-5]]))
     assert np.isnan(found[:, :3]).all() and (found[:, 3] == -1).all()
+
+
+def test_a_name_keeps_two_exports_apart(cli, results):
+    path = results("run", "rectangle") / "models" / "network.json"
+    cli("export", path, "--to", "matlab", "--name", "Left pad")
+    assert "= aeropad_left_pad(" in Path("aeropad_left_pad.m").read_text()

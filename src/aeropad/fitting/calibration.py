@@ -25,6 +25,7 @@ from aeropad.physics.points import OperatingPoints, Performance
 FACTOR_LIMITS = {"discharge_scale": 5.0, "hole_diameter": 2.0, "permeability": 100.0}
 PARAMETERS = (*FACTOR_LIMITS, "gap_offset")
 HIGH_CORRELATION = 0.95
+POOR_FIT = 0.25
 DIFFERENCE_STEP = 1e-4
 Model = Callable[[Pad, OperatingPoints], Performance]
 
@@ -162,6 +163,11 @@ def _cautions(names: Sequence[str], result: Fit) -> list[str]:
         for name, at_bound in zip(names, result.at_bound, strict=True)
         if at_bound
     ]
+    if (misfit := np.sqrt(np.mean(result.residuals**2))) > POOR_FIT:
+        cautions.append(
+            f"the calibrated model still misses the data by {100 * misfit:.0f} % RMS, so its "
+            "values mean little. Check the units, and that the study describes this pad."
+        )
     if np.isnan(result.errors).any():
         cautions.append(f"the data do not determine {' and '.join(names)}. Fit fewer, or add data.")
     for (one, first), (other, second) in combinations(enumerate(names), 2):

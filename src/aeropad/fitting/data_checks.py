@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
+import pandas as pd
 
 from aeropad.fitting.samples import Samples
 from aeropad.physics.gas import Gas
+from aeropad.physics.pad import Pad
 from aeropad.physics.points import Evaluate
 
 SMALLEST_GAPS = 3
@@ -14,7 +16,26 @@ STEEPEST = 0.7
 SUSPECT_SHIFTS = (0.6, 1.5)
 
 
-def supply_caution(samples: Samples, gas: Gas, solve: Evaluate) -> str | None:
+def doubts(frame: pd.DataFrame, pad: Pad, gas: Gas, solve: Evaluate) -> list[str]:
+    samples, found = Samples.of(frame, measured=True), []
+    points = samples.points
+    if len(zeros := np.flatnonzero((frame.filter(["load", "mass_flow"]) == 0).any(axis=1))):
+        found.append(
+            f"readings of exactly 0 count as missing, since an open film gives none: {len(zeros)} "
+            f"in all, the first at {points.describe(zeros[0])}."
+        )
+    most = pad.shape.area * (points.supply_pressure - gas.ambient_pressure)
+    if len(excess := np.flatnonzero(samples.load > most)):
+        found.append(
+            f"the load of {samples.load[excess[0]]:.4g} N at {points.describe(excess[0])} is more "
+            f"than the supply gives over the whole pad, {most[excess[0]]:.4g} N. Check the units, "
+            "and that the study describes this pad."
+        )
+    shifted = _supply_caution(samples, gas, solve)
+    return [*found, shifted] if shifted else found
+
+
+def _supply_caution(samples: Samples, gas: Gas, solve: Evaluate) -> str | None:
     """At small gaps the holes are near the supply pressure, so the load shows what it was."""
     loaded = samples[~np.isnan(samples.load)]
     if not len(loaded):

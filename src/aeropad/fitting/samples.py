@@ -11,7 +11,7 @@ from aeropad.physics.points import OperatingPoints, Performance, groups
 
 # Measured supplies this close to each other are one setting of the regulator.
 SUPPLY_SCATTER = 0.02
-# A measured value can be zero, so its error counts against at least this share of the largest.
+# Noise swamps a tiny reading, so its error counts against at least this share of the largest.
 LEAST_SCALE = 0.01
 # Cross-validation leaves one of them out.
 FEWEST_MEASURED_GAPS = FEWEST_GAPS + 1
@@ -38,8 +38,8 @@ class Samples:
         values = frame.reindex(columns=["load", "mass_flow", "stiffness", "hole_pressure"])
         peaks = values.abs().groupby([points.hole_diameter, supply]).transform("max")
         scales = np.maximum(values.abs(), LEAST_SCALE * peaks) if measured else values.abs()
-        # A curve of zeros is a channel that was not recorded.
-        values = values.where(peaks > 0)
+        # An open film has some load and flow, so a zero is a meter below its range, or left off.
+        values = values.where(values != 0)
         arrays = *values.to_numpy(float).T, scales["load"], scales["mass_flow"], peaks["stiffness"]
         return cls(points, supply, *map(np.asarray, arrays))
 

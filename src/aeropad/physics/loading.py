@@ -62,12 +62,13 @@ def find_gaps(
 
 def _out_of_reach(load: float, where: str, gaps: Array, carried: Array) -> str:
     if load > carried.max():
+        at_end = ", the smallest searched" if carried.argmax() == 0 else ""
         return (
             f"the pad cannot carry {load:g} N at {where}. The most it carries there is "
-            f"{carried.max():.5g} N, at a gap of {gaps[carried.argmax()] * 1e6:.3g} µm. "
+            f"{carried.max():.5g} N, at a gap of {gaps[carried.argmax()] * 1e6:.3g} µm{at_end}. "
             "Lower the load or raise the supply."
         )
     return (
         f"{load:g} N is too light at {where}: the pad still carries {carried[-1]:.5g} N at "
-        f"{gaps[-1] * 1e6:.3g} µm, the largest gap searched. Raise the load or lower the supply."
+        f"{gaps[-1] * 1e6:.4g} µm, the largest gap searched. Raise the load or lower the supply."
     )

@@ -1,11 +1,12 @@
 """The stages as functions on pandas frames in SI units. They write no files but the cache."""
 
-import warnings
 from collections.abc import Mapping
+from pathlib import Path
+from typing import TypeAlias
 
 import pandas as pd
 
-from aeropad.errors import AeropadWarning, InputError
+from aeropad.errors import InputError, caution
 from aeropad.fitting.samples import Samples, points_of
 from aeropad.physics.points import check_points
 from aeropad.pipeline.cache import Cache
@@ -17,48 +18,64 @@ from aeropad.pipeline.stages import identify as identify_stage
 from aeropad.pipeline.stages import sweep as sweep_stage
 from aeropad.pipeline.stages import validate as validate_stage
 from aeropad.pipeline.study.study import Study
+from aeropad.results.importing import read_map
+
+# A frame in SI units, or the path of a map.csv.
+Data: TypeAlias = pd.DataFrame | str | Path
 
 
 def sweep(
     study: Study, *, jobs: int | None = None, cache: bool = True, scheduler: str | None = None
 ) -> pd.DataFrame:
     """The finite-element map: a row for each hole diameter, supply and gap."""
-    return sweep_stage.sweep(Solver(study, Cache(cache), Runner(jobs, scheduler)))
+    solver = _solver(study, cache, Runner(jobs, scheduler))
+    caution(study.cautions)
+    return sweep_stage.sweep(solver)
 
 
 def identify(
-    study: Study, data: pd.DataFrame, *, measured: bool = False, cache: bool = True
+    study: Study, data: Data, *, measured: bool = False, cache: bool = True
 ) -> dict[str, Model]:
     """The lumped models that apply, by name. `data` is a map, or measurements if `measured`."""
-    solver = Solver(study, Cache(cache), Runner())
+    solver = _solver(study, cache, Runner())
     found = identify_stage.identify(solver, _samples(study, data, measured), measured)
     return {name: Model(surrogate) for name, surrogate in found.models.items()}
 
 
 def validate(
     study: Study,
-    data: pd.DataFrame,
+    data: Data,
     models: Mapping[str, Model],
     *,
     measured: bool = False,
     cache: bool = True,
 ) -> pd.DataFrame:
     """A row for each model and point, on `data` and on held-out points."""
-    if not models:
-        raise InputError("there are no models to validate. Pass those that `identify` returns.")
+    if not isinstance(models, Mapping) or not models:
+        raise InputError("models must be a dict of models by name, as `identify` returns.")
     solver, surrogates = (
-        Solver(study, Cache(cache), Runner()),
+        _solver(study, cache, Runner()),
         {n: m._surrogate for n, m in models.items()},
     )
     result = validate_stage.validate(solver, surrogates, _samples(study, data, measured), measured)
-    for name, reason in result.left_out.items():
-        warnings.warn(f"{name} is left out, because {reason}.", AeropadWarning, stacklevel=2)
+    caution(f"{name} is left out, because {reason}." for name, reason in result.left_out.items())
     return result.table
 
 
-def _samples(study: Study, data: pd.DataFrame, measured: bool) -> Samples:
+def _solver(study: object, cache: bool, runner: Runner) -> Solver:
+    if not isinstance(study, Study):
+        raise InputError("the first argument must be a Study. Make one with aeropad.load_study.")
+    return Solver(study, Cache(cache), runner)
+
+
+def _samples(study: Study, data: Data, measured: bool) -> Samples:
+    if isinstance(data, str | Path):
+        data = read_map(Path(data), study.gas)
     if not {"supply_pressure", "gap"} <= set(data) or not {"load", "mass_flow"} & set(data):
-        raise InputError("the data need the columns supply_pressure, gap, and load or mass_flow.")
+        raise InputError(
+            "the data need the columns supply_pressure, gap, and load or mass_flow, "
+            "in SI units. For a map.csv, pass its path."
+        )
     if "hole_diameter" not in data:
         data = data.assign(hole_diameter=0.0)
     if measured:

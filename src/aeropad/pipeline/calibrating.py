@@ -9,7 +9,7 @@ import pandas as pd
 
 from aeropad.errors import InputError
 from aeropad.fitting.calibration import Calibration, calibrate
-from aeropad.fitting.data_checks import supply_caution
+from aeropad.fitting.data_checks import doubts
 from aeropad.fitting.samples import Samples
 from aeropad.fitting.validation import compare
 from aeropad.physics.arrays import Array
@@ -30,7 +30,8 @@ def write_calibration(
     folder: Path, solver: Solver, data: Path, names: Sequence[str]
 ) -> tuple[CalibrationView, Path]:
     study = solver.study
-    samples = Samples.of(read_measurements(data, study), measured=True)
+    frame = read_measurements(data, study)
+    samples = Samples.of(frame, measured=True)
     result = calibrate(study.pad, study.gas, study.refinements, samples, names)
     diameters = np.unique(samples.points.hole_diameter)
     units = UNITS | {
@@ -50,13 +51,12 @@ def write_calibration(
         compare(name, "data", samples, predicted).assign(curve_supply=samples.curve_supply)
         for name, predicted in (("before", result.before), ("after", result.after))
     )
-    caution = supply_caution(samples, study.gas, solver.evaluate)
     view = CalibrationView(
         parameters,
         result.correlations,
         residuals,
         study.gas,
-        result.cautions + ([caution] if caution else []),
+        result.cautions + doubts(frame, study.pad, study.gas, solver.evaluate),
     )
     calibrated = _calibrated(study, result, diameters, folder / "calibrated.toml")
     write_text(calibrated.path, calibrated.as_toml())

@@ -6,9 +6,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from aeropad.errors import caution
 from aeropad.fem.convergence import extrapolate
 from aeropad.physics.loading import gap_at_load
-from aeropad.physics.points import GAP_LIMITS, OperatingPoints, Performance, check_points
+from aeropad.physics.points import GAP_LIMITS, OperatingPoints, check_points
 from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.study.schema import QUALITIES
 from aeropad.pipeline.study.study import Study
@@ -35,9 +36,10 @@ def middle_point(
     )
 
 
-def solve_point(
+def find_point(
     solver: Solver, diameter: float, supply: float, gap: float | None, load: float | None
-) -> tuple[OperatingPoints, Performance]:
+) -> OperatingPoints:
+    """The point at a gap, or else at a load."""
     study = solver.study
     point = checked_point(study, diameter, supply, gap or study.gaps[0])
     if gap is None:
@@ -54,7 +56,8 @@ def solve_point(
                 trials,
             )
             point = replace(point, gap=found)
-    return point, solver.evaluate(point)
+    caution(study.pad.bore_cautions(diameter, point.gap[0]))
+    return point
 
 
 def refinement_table(solver: Solver, point: OperatingPoints) -> pd.DataFrame:

@@ -1,11 +1,10 @@
 """Writes the page of a command that is not a stage."""
 
-import warnings
 from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from aeropad.errors import AeropadWarning
+from aeropad.errors import caution
 from aeropad.pipeline.fingerprint import versions
 from aeropad.pipeline.study.study import Study
 from aeropad.results.report.page import Page, Section, provenance, write_page
@@ -19,6 +18,5 @@ def publish(
     """The page's cautions go to the user as warnings too."""
     page = layout(view, study.name, study.pad.describe(), provenance(study.as_toml(), versions()))
     write_page(path, page)
-    for caution in page.cautions:
-        warnings.warn(caution, AeropadWarning, stacklevel=2)
+    caution(page.cautions)
     return path

@@ -1,11 +1,11 @@
 """`aeropad dynamics`."""
 
-from aeropad.errors import InputError
 from aeropad.pipeline.cli.options import (
     Amplitude,
     Diameter,
     Frequencies,
     Gap,
+    Load,
     Mass,
     NoCache,
     Output,
@@ -23,6 +23,7 @@ def dynamics(
     diameter: Diameter = None,
     supply: Supply = None,
     gap: Gap = None,
+    load: Load = None,
     frequencies: Frequencies = None,
     mass: Mass = None,
     step: Step = None,
@@ -33,18 +34,15 @@ def dynamics(
     no_cache: NoCache = False,
 ) -> None:
     """Stiffness and damping over frequency, stability, transients."""
-    from aeropad import units
     from aeropad.fitting.poles import BAND
     from aeropad.pipeline.cli import values
     from aeropad.pipeline.dynamics import analyse, write_dynamics
-    from aeropad.pipeline.one_point import checked_point
+    from aeropad.pipeline.one_point import find_point
     from aeropad.pipeline.solver import Solver
 
     solver = Solver.of(study, overrides, not no_cache)
-    if (at_gap := values.quantity("--gap", gap, units.LENGTH)) is None:
-        raise InputError("give the gap, as in --gap 12um.")
-    point = checked_point(
-        solver.study, values.diameter(diameter), values.supply(supply, solver.study.gas), at_gap
+    point = find_point(
+        solver, *values.in_study(solver.study, diameter, supply), *values.gap_or_load(gap, load)
     )
     view = analyse(
         solver,

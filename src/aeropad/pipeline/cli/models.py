@@ -36,32 +36,32 @@ def predict(
     ] = None,
 ) -> None:
     """Evaluate a saved model at one point or at a file of points."""
-    from aeropad import units
     from aeropad.pipeline.cli import values
     from aeropad.pipeline.model import Model
     from aeropad.results.maps import write_map
     from aeropad.results.model_file import read_model
 
     surrogate = read_model(model)
-    gas = surrogate.gas
+    gas, valid = surrogate.gas, surrogate.valid
     if points is None:
         at_gap, at_load = values.gap_or_load(gap, load)
         frame = Model(surrogate).evaluate(
-            values.diameter(diameter), values.supply(supply, gas), at_gap, at_load
+            values.diameter(diameter, valid.hole_diameter),
+            values.supply(supply, gas, valid.supply_pressure),
+            at_gap,
+            at_load,
         )
     else:
         from aeropad.results.importing import read_points
 
-        if supply or gap or load:
+        if gap or load:
             raise InputError(
-                "--points takes its supplies, gaps and loads from the file. Drop the others."
+                "--points takes its gaps or loads from the file. Drop --gap and --load."
             )
-        table = read_points(points, gas)
+        table = read_points(points, gas, values.supply(supply, gas) if supply else None)
         if diameter and "hole_diameter" in table:
             raise InputError(f"{points}: has its own hole diameters. Drop --diameter.")
-        diameters = table.get(
-            "hole_diameter", values.quantity("--diameter", diameter, units.LENGTH)
-        )
+        diameters = table.get("hole_diameter", values.diameter(diameter, valid.hole_diameter))
         with blaming(str(points)):
             loads = None if "gap" in table else table["load"]
             frame = Model(surrogate).evaluate(
@@ -84,12 +84,18 @@ def export(
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write.")
     ] = Path(),
+    name: Annotated[
+        str | None,
+        typer.Option(
+            metavar="WORD", help="The function is aeropad_WORD.  [default: the model name]"
+        ),
+    ] = None,
 ) -> None:
     """Write a saved model as stand-alone source code."""
     from aeropad.results.export import source_files
     from aeropad.results.files import write_text
     from aeropad.results.model_file import read_model
 
-    for name, text in source_files(read_model(model), language.value).items():
-        write_text(output / name, text)
-        print(f"Wrote {output / name}")
+    for file, text in source_files(read_model(model), language.value, name).items():
+        write_text(output / file, text)
+        print(f"Wrote {output / file}")

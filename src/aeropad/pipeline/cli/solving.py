@@ -27,13 +27,14 @@ def solve(
     """Solve one point by finite elements, at a gap or at a load."""
     from aeropad.fitting.samples import frame_of
     from aeropad.pipeline.cli import values
-    from aeropad.pipeline.one_point import solve_point
+    from aeropad.pipeline.one_point import find_point
     from aeropad.pipeline.solver import Solver
 
     solver = Solver.of(study, overrides, not no_cache)
-    gas = solver.study.gas
-    point = values.diameter(diameter), values.supply(supply, gas), *values.gap_or_load(gap, load)
-    print_points(frame_of(*solve_point(solver, *point)), gas, as_json, is_single=True)
+    point = find_point(
+        solver, *values.in_study(solver.study, diameter, supply), *values.gap_or_load(gap, load)
+    )
+    print_points(frame_of(point, solver.evaluate(point)), solver.study.gas, as_json, is_single=True)
 
 
 def converge(

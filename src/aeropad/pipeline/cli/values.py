@@ -1,6 +1,8 @@
 """The values of options, in SI units."""
 
 import re
+from collections.abc import Iterable
+from typing import TYPE_CHECKING
 
 import numpy as np
 
@@ -9,6 +11,9 @@ from aeropad.errors import InputError, blaming
 from aeropad.lumped.excitation import Excitation
 from aeropad.physics.arrays import Array
 from aeropad.physics.gas import Gas
+
+if TYPE_CHECKING:
+    from aeropad.pipeline.study.study import Study
 
 FREQUENCY_LIMITS = (1e-3, 1e6)
 MOST_FREQUENCIES = 2000
@@ -28,15 +33,29 @@ def quantity(
     return value
 
 
-def diameter(text: str | None) -> float:
-    return quantity("--diameter", text, units.LENGTH) or 0.0
+def diameter(text: str | None, choices: Iterable[float] = ()) -> float:
+    """It may be left out where there is only one choice; 0 stands for none."""
+    return quantity("--diameter", text, units.LENGTH) or _only(choices) or 0.0
 
 
-def supply(text: str | None, gas: Gas) -> float:
+def supply(text: str | None, gas: Gas, choices: Iterable[float] = ()) -> float:
     if text is None:
+        if only := _only(choices):
+            return only
         raise InputError("give the supply pressure, as in --supply '6 bar abs'.")
     with blaming("--supply"):
         return units.parse_pressure(text).absolute(gas.ambient_pressure)
+
+
+def in_study(
+    study: "Study", diameter_text: str | None, supply_text: str | None
+) -> tuple[float, float]:
+    return diameter(diameter_text, study.diameters), supply(supply_text, study.gas, study.supplies)
+
+
+def _only(choices: Iterable[float]) -> float | None:
+    distinct = set(choices)
+    return float(distinct.pop()) if len(distinct) == 1 else None
 
 
 def gap_or_load(gap: str | None, load: str | None) -> tuple[float | None, float | None]:

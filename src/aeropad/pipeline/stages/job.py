@@ -1,14 +1,13 @@
 """Runs stages on a result folder, and skips those whose inputs have not changed."""
 
 import hashlib
-import warnings
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from aeropad.errors import AeropadWarning
+from aeropad.errors import caution
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
 from aeropad.pipeline.folder import STAGES, Folder, Record
@@ -44,8 +43,7 @@ class Job:
             # A stage's libraries take seconds to import, so a skipped stage is not imported.
             writers = import_module(f"{__package__}.{stage}").execute(self, record)
             self.folder.commit(stage, record, writers)
-        for caution in self.record(stage).cautions:
-            warnings.warn(caution, AeropadWarning, stacklevel=2)
+        caution(self.record(stage).cautions)
         return is_due
 
     def record(self, stage: str) -> Record:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from aeropad.errors import blaming
 from aeropad.fem.meshing import check_size
-from aeropad.fitting.data_checks import missing_quantity_cautions, supply_caution
+from aeropad.fitting.data_checks import doubts, missing_quantity_cautions
 from aeropad.fitting.samples import Samples, frame_of
 from aeropad.pipeline.folder import Record, Writers, file_hash
 from aeropad.pipeline.measurements import read_measurements
@@ -25,13 +25,14 @@ def sweep(solver: Solver) -> pd.DataFrame:
 def execute(job: Job, record: Record) -> Writers:
     gas, target = job.study.gas, job.folder.path / "map.csv"
     if job.data is None:
+        record.cautions = job.study.cautions
         return {target.name: partial(write_map, frame=sweep(job.solver), gas=gas)}
     frame = read_measurements(job.data, job.study)
     samples = Samples.of(frame, measured=True)
     with blaming(str(job.data)):
         samples.check_enough_gaps(measured=True)
-    caution = supply_caution(samples, gas, partial(job.solver.evaluate, label="Supply check"))
-    record.cautions = missing_quantity_cautions(samples) + ([caution] if caution else [])
+    solve = partial(job.solver.evaluate, label="Supply check")
+    record.cautions = doubts(frame, job.study.pad, gas, solve) + missing_quantity_cautions(samples)
     record.data_file = job.data.name
     if target.exists() and target.samefile(job.data):
         record.borrows_map, record.outputs = True, {target.name: file_hash(target) or ""}

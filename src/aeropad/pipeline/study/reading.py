@@ -29,7 +29,8 @@ def locate(source: str | Path) -> Path:
     if str(source).lower() in bundled_names() and not path.is_file():
         return bundled_path(str(source))
     if not path.exists():
-        hint = "Check the path." if path.suffix else suggest(str(source), bundled_names())
+        known = [*bundled_names(), *(file.name for file in Path().glob("*.toml"))]
+        hint = "Check the path." if path.suffix else suggest(str(source), known)
         raise InputError(f"{source}: no such study file or bundled study. {hint}")
     return path
 
@@ -43,7 +44,9 @@ def read_table(path: Path) -> Table:
         raise InputError(f"{path}: {error}") from error
     except (ValueError, RecursionError) as error:
         cure = 'Write each line as key = "value", with the number and its unit inside the quotes.'
-        if any(mark in text for mark in "\u201c\u201d\u2018\u2019"):
+        if path.suffix.lower() == ".csv":
+            cure = "A table is not a study: give it with --data."
+        elif any(mark in text for mark in "\u201c\u201d\u2018\u2019"):
             cure = 'If that line has typographic quotes, replace them with straight ones (").'
         raise InputError(f"{path}: not valid TOML: {error}. {cure}") from error
 
@@ -72,6 +75,8 @@ def _slot(holder: Any, key: str, override: str) -> Any:
         return key
     if isinstance(holder, list) and key.isdecimal() and 1 <= int(key) <= len(holder):
         return int(key) - 1
+    if isinstance(holder, list) and key.isdecimal():
+        raise InputError(f"--set {override}: the list has the entries 1 to {len(holder)}.")
     raise InputError(
         f"--set {override}: '{key}' is not inside a table. Set the whole value instead."
     )
@@ -84,6 +89,11 @@ def _value(text: str) -> Any:
         # A shell strips the quotes from the entries of a list.
         if text.startswith("[") and text.endswith("]") and "[" not in text[1:]:
             return [entry.strip() for entry in text[1:-1].split(",")]
+        if text.startswith("{"):
+            raise InputError(
+                f"--set: {text} is not valid TOML. Put each quantity inside it in double quotes, "
+                "and the whole in single ones."
+            ) from None
         return text
 
 

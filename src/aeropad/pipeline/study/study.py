@@ -66,6 +66,10 @@ class Study:
         with at_key(self.label, "sweep.gap"):
             check_gap_count(len(self.gaps))
 
+    @property
+    def cautions(self) -> list[str]:
+        return self.pad.bore_cautions(self.diameters[0], self.gaps[-1])
+
     def folder(self, chosen: Path | None) -> Path:
         return chosen or Path(
             "results", re.sub(r"[^\w.+-]+", "_", self.name).strip("._")[:60] or "study"

@@ -1,7 +1,7 @@
 """From a study's [valve] section to a circuit and a design target."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 import numpy as np
@@ -113,8 +113,8 @@ def _check(study: Study, section: ValveSection, supply: float) -> None:
     pad = study.pad
     check_supplies(np.array([supply]), study.gas)
     check_gaps(np.array([section.design_gap]))
-    if not pad.feed.centres or pad.form or pad.gap_offset:
-        raise InputError("a valve needs a pad with holes, and with no [form] or gap_offset.")
+    if not pad.feed.centres or pad.form:
+        raise InputError("a valve needs a pad with holes, and with no [form]. Remove that section.")
     if section.hole_diameter is None and len(study.diameters) > 1:
         raise InputError(
             'the sweep has several hole diameters. Choose one, as in hole_diameter = "0.5 mm".'
@@ -144,9 +144,11 @@ def _model_path(study: Study, written: str | None) -> Path | None:
 
 def _model_of(study: Study, path: Path) -> Surrogate:
     model = read_model(path)
-    if model.pad != study.pad.describe() or model.supply_offset or model.gap_offset:
+    if model.pad != study.pad.describe() or model.supply_offset:
         raise InputError(
             f"{path}: is a model of another pad than the valve's ({study.pad.describe()}). "
             "Run `aeropad run` on the valve's study, and use one of its models."
         )
-    return model
+    # A valve's gaps are true ones.
+    low, high = (gap + model.gap_offset for gap in model.valid.gap)
+    return replace(model, gap_offset=0.0, valid=replace(model.valid, gap=(low, high)))

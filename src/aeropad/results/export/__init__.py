@@ -19,7 +19,7 @@ _SPELLINGS = str.maketrans({"µ": "u", "×": "x", "²": "^2"})
 _WIDTH = 88
 
 
-def source_files(model: Surrogate, language: str) -> dict[str, str]:
+def source_files(model: Surrogate, language: str, word: str | None = None) -> dict[str, str]:
     """The text of each file, by its name."""
     environment = Environment(
         loader=PackageLoader(__name__, "templates"),
@@ -29,7 +29,9 @@ def source_files(model: Surrogate, language: str) -> dict[str, str]:
         keep_trailing_newline=True,
     )
     environment.filters |= {"comment": _comment, "numbers": _numbers}
-    name = "aeropad_" + (re.sub(r"[^a-z0-9]+", "_", model.name.lower()).strip("_")[:40] or "model")
+    name = "aeropad_" + (
+        re.sub(r"[^a-z0-9]+", "_", (word or model.name).lower()).strip("_")[:40] or "model"
+    )
     context = {
         "name": name,
         "model": model,

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.errors import InputError
 from aeropad.physics.gas import Gas
 from aeropad.results import maps
 from aeropad.results.importing.bench import read_bench_log
@@ -25,15 +26,21 @@ def read_map(path: Path, gas: Gas) -> pd.DataFrame:
     return table_as_map(read_table(path), Options(gas)).frame.reset_index(drop=True)
 
 
-def read_points(path: Path, gas: Gas) -> pd.DataFrame:
+def read_points(path: Path, gas: Gas, supply: float | None = None) -> pd.DataFrame:
     """Supply pressures in SI units, with the hole diameters, gaps and loads that the file has.
 
-    Only the load can hold NaN, and only beside a gap.
+    Only the load can hold NaN, and only beside a gap. `supply` is for a file that has none.
     """
     table = read_table(path)
     names = [*maps.AXES, "load"]
     frame = convert(table, Options(gas), names).frame
-    require(table, frame, SUPPLY_PRESSURE)
+    if ("supply_pressure" in frame) == (supply is not None):
+        raise InputError(
+            f"{table.source}: has its own supply pressures. Drop --supply."
+            if supply
+            else f"{table.source}: found no supply pressure. Add a column for it, or give --supply."
+        )
+    frame = frame.assign(supply_pressure=supply) if supply else frame
     require(table, frame, GAP, LOAD)
     check_complete(table.source, frame, list(maps.AXES) if "gap" in frame else names)
     check_values(table.source, frame, gas)
