@@ -35,7 +35,7 @@ def blaming(place: str) -> Iterator[None]:
         raise InputError(f"{place}: {error}") from error
 
 
-def caution(messages: Iterable[str]) -> None:
+def warn(*messages: str) -> None:
     for message in messages:
         warnings.warn(message, AeropadWarning, stacklevel=3)
 

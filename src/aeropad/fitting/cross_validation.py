@@ -11,6 +11,7 @@ from aeropad.fitting.samples import FEWEST_MEASURED_GAPS, Samples
 from aeropad.fitting.validation import Validation, validate
 from aeropad.lumped.surrogate import Surrogate
 from aeropad.physics.arrays import Array
+from aeropad.physics.points import groups
 
 FOLDS = 5
 
@@ -31,16 +32,18 @@ def cross_validate(
 def assign_folds(samples: Samples) -> Array:
     """Every fifth gap goes into one fold, with its repeats. The ends get -1: they always stay."""
     fold = np.full(len(samples), -1)
-    for diameter in np.unique(samples.points.hole_diameter):
-        rows = samples.points.hole_diameter == diameter
-        rank = np.unique(samples.points.gap[rows], return_inverse=True)[1]
-        fold[rows] = np.where((rank == 0) | (rank == rank.max()), -1, rank % FOLDS)
+    for _, rows in groups(samples.points.hole_diameter):
+        fold[rows] = _folds_of(samples.points.gap[rows])
     for rows in samples.curves().values():
-        rank = np.unique(samples.points.gap[rows], return_inverse=True)[1]
         # Gaps that interleave between curves could otherwise put a whole curve into one fold.
-        if rank.max() + 1 >= FEWEST_MEASURED_GAPS:
-            fold[rows] = np.where((rank == 0) | (rank == rank.max()), -1, rank % FOLDS)
+        if samples[rows].distinct_gaps() >= FEWEST_MEASURED_GAPS:
+            fold[rows] = _folds_of(samples.points.gap[rows])
     return fold
+
+
+def _folds_of(gaps: Array) -> Array:
+    rank = np.unique(gaps, return_inverse=True)[1]
+    return np.where((rank == 0) | (rank == rank.max()), -1, rank % FOLDS)
 
 
 def _validate_fold(procedure: Procedure, samples: Samples, is_held: Array) -> Validation:

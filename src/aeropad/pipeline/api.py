@@ -6,7 +6,7 @@ from typing import TypeAlias
 
 import pandas as pd
 
-from aeropad.errors import InputError, caution
+from aeropad.errors import InputError, warn
 from aeropad.fitting.samples import Samples, points_of
 from aeropad.physics.points import check_points
 from aeropad.pipeline.cache import Cache
@@ -29,7 +29,7 @@ def sweep(
 ) -> pd.DataFrame:
     """The finite-element map: a row for each hole diameter, supply and gap."""
     solver = _solver(study, cache, Runner(jobs, scheduler))
-    caution(study.cautions)
+    warn(*study.cautions)
     return sweep_stage.sweep(solver)
 
 
@@ -58,7 +58,7 @@ def validate(
         {n: m._surrogate for n, m in models.items()},
     )
     result = validate_stage.validate(solver, surrogates, _samples(study, data, measured), measured)
-    caution(f"{name} is left out, because {reason}." for name, reason in result.left_out.items())
+    warn(*(f"{name} is left out, because {why}." for name, why in result.left_out.items()))
     return result.table
 
 

@@ -8,13 +8,14 @@ import os
 import pickle
 import shutil
 import warnings
+from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
 from platformdirs import user_cache_path
 
-from aeropad.errors import AeropadWarning
+from aeropad.errors import warn
 
 CHECKSUM_BYTES = 32
 # Past this size, a run that stores something first drops the entries that were used longest ago.
@@ -95,11 +96,24 @@ class Cache:
         except (OSError, UserWarning) as error:
             self._give_up(error)
 
+    def get_or_compute(
+        self, keys: Sequence[str], compute: Callable[[list[int]], Iterable[tuple[int, Any]]]
+    ) -> list[Any]:
+        """A value for each key. Each new one is stored as soon as it arrives.
+
+        `compute` gets the positions of the missing keys, and yields their values in any order,
+        each with its number among the missing.
+        """
+        values = [self.get(key) for key in keys]
+        if missing := [at for at, value in enumerate(values) if value is None]:
+            for number, value in compute(missing):
+                values[missing[number]] = value
+                self.put(keys[missing[number]], value)
+        return values
+
     def _give_up(self, error: Exception) -> None:
         self._entries = None
-        warnings.warn(
+        warn(
             f"the cache in {cache_folder()} cannot be written ({error}), so this run goes without "
-            "it. Set AEROPAD_CACHE_DIR to another folder.",
-            AeropadWarning,
-            stacklevel=2,
+            "it. Set AEROPAD_CACHE_DIR to another folder."
         )

@@ -4,7 +4,6 @@ import hashlib
 import json
 import re
 import shlex
-import warnings
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -12,7 +11,7 @@ from typing import Literal
 
 from pydantic import BaseModel
 
-from aeropad.errors import AeropadWarning, InputError
+from aeropad.errors import InputError, warn
 from aeropad.pipeline.fingerprint import versions
 from aeropad.pipeline.study.study import Study
 from aeropad.results.files import read_text, write_json, write_text
@@ -123,7 +122,8 @@ class Folder:
         path = self.path / name
         old = file_hash(path) if is_precious else None
         if old is None:
-            return write(path)
+            write(path)
+            return
         kept = path.with_stem(f"{path.stem}-kept-{old[:8]}")
         try:
             path.replace(kept)
@@ -133,9 +133,9 @@ class Folder:
             ) from error
         write(path)
         if file_hash(path) == old:
-            return kept.unlink()
-        message = f"{path} held something else, which is now in {kept.name}."
-        return warnings.warn(message, AeropadWarning, stacklevel=2)
+            kept.unlink()
+        else:
+            warn(f"{path} held something else, which is now in {kept.name}.")
 
     def _save(self) -> None:
         self.manifest.versions = versions()

@@ -6,7 +6,7 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from aeropad.errors import caution
+from aeropad.errors import warn
 from aeropad.fem.convergence import extrapolate
 from aeropad.physics.loading import gap_at_load
 from aeropad.physics.points import GAP_LIMITS, OperatingPoints, check_points
@@ -56,7 +56,7 @@ def find_point(
                 trials,
             )
             point = replace(point, gap=found)
-    caution(study.pad.bore_cautions(diameter, point.gap[0]))
+    warn(*study.pad.bore_cautions(diameter, point.gap[0]))
     return point
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import TypeVar
 
-from aeropad.errors import caution
+from aeropad.errors import warn
 from aeropad.pipeline.fingerprint import versions
 from aeropad.pipeline.study.study import Study
 from aeropad.results.report.page import Page, Section, provenance, write_page
@@ -18,5 +18,5 @@ def publish(
     """The page's cautions go to the user as warnings too."""
     page = layout(view, study.name, study.pad.describe(), provenance(study.as_toml(), versions()))
     write_page(path, page)
-    caution(page.cautions)
+    warn(*page.cautions)
     return path

@@ -36,41 +36,34 @@ class Solver:
         parts = groups(points.hole_diameter)
         requests = [(self.geometry(d, points.gap.min()), points[rows]) for d, rows in parts]
         keys = [self._key(geometry, self.study.gas, own) for geometry, own in requests]
-        results = [self.cache.get(key) for key in keys]
-        missing = [number for number, result in enumerate(results) if result is None]
-        for at, _, performance in self._solve([requests[number] for number in missing], label):
-            results[missing[at]] = performance
-            self.cache.put(keys[missing[at]], performance)
+
+        def solve(missing: list[int]) -> Iterator[tuple[int, Performance | None]]:
+            # A generator, so that the cached films are loaded only as they are needed.
+            tasks = (
+                self._task(geometry, self.cache.get(self._key(geometry)), own)
+                for geometry, own in (requests[at] for at in missing)
+            )
+            finished = self.runner.as_finished(solve_film, tasks, len(missing), label)
+            for number, (new_film, performance) in finished:
+                if new_film is not None:
+                    self.cache.put(self._key(new_film.geometry), new_film)
+                yield number, performance
+
+        results = self.cache.get_or_compute(keys, solve)
         return Performance.gather(zip((rows for _, rows in parts), results, strict=True))
 
     def films(self, geometries: Sequence[Geometry], label: str = "Meshes") -> list[Film]:
-        films = [self.cache.get(self._key(geometry)) for geometry in geometries]
-        missing = [number for number, film in enumerate(films) if film is None]
-        for at, film, _ in self._solve([(geometries[number], None) for number in missing], label):
-            films[missing[at]] = film
-        return films
+        def mesh(missing: list[int]) -> Iterator[tuple[int, Film | None]]:
+            tasks = [self._task(geometries[at], None, None) for at in missing]
+            for number, (film, _) in self.runner.as_finished(solve_film, tasks, len(tasks), label):
+                yield number, film
 
-    def _solve(
-        self, requests: Sequence[tuple[Geometry, OperatingPoints | None]], label: str
-    ) -> Iterator[tuple[int, Film | None, Performance | None]]:
-        if not requests:
-            return
-        tasks = (
-            FilmTask(
-                fingerprint(*SOLVER_CODE),
-                geometry,
-                self.cache.get(self._key(geometry)),
-                self.study.gas,
-                points,
-            )
-            for geometry, points in requests
-        )
-        for at, (film, performance) in self.runner.as_finished(
-            solve_film, tasks, len(requests), label
-        ):
-            if film is not None:
-                self.cache.put(self._key(film.geometry), film)
-            yield at, film, performance
+        return self.cache.get_or_compute([self._key(geometry) for geometry in geometries], mesh)
+
+    def _task(
+        self, geometry: Geometry, film: Film | None, points: OperatingPoints | None
+    ) -> FilmTask:
+        return FilmTask(fingerprint(*SOLVER_CODE), geometry, film, self.study.gas, points)
 
     @staticmethod
     def _key(

@@ -12,7 +12,7 @@ from aeropad.errors import ComputationError, InputError
 from aeropad.lumped.laws import LawKind, LawTable
 from aeropad.lumped.network import Network
 from aeropad.lumped.plateau import LawModel, PlateauPad, RatioKind
-from aeropad.lumped.surrogate import Surrogate, ValidRange
+from aeropad.lumped.surrogate import Span, Surrogate, ValidRange
 from aeropad.lumped.tables import Table
 from aeropad.physics.arrays import Array
 from aeropad.physics.balance import Nodes
@@ -25,7 +25,6 @@ from aeropad.results.files import read_text, write_text
 
 FORMAT = 1
 LIMIT_MB = 200
-Span = tuple[float, float]
 Knots = Annotated[list[float], Field(min_length=1)]
 
 

@@ -1,6 +1,5 @@
 """`aeropad run`, and its four stages one by one."""
 
-import json
 import shutil
 import sys
 from pathlib import Path
@@ -130,7 +129,7 @@ def _run(job: "Job", *stages: str) -> None:
 def _print_errors(job: "Job") -> None:
     from aeropad.results.summary import QUANTITIES, describe_worst, error_rows, left_out_lines
 
-    summary = json.loads((job.folder.path / "summary.json").read_text("utf-8"))
+    summary = job.summary
     errors = [f"{points}\n{name}" for points in ("held-out", "grid") for name in QUANTITIES]
     headers = ["worst, in %\nmodel", *errors, "\nworst held-out point"]
     rows = [[cell.removesuffix(" %") for cell in row] for row in error_rows(summary)]

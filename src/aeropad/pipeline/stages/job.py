@@ -1,19 +1,21 @@
 """Runs stages on a result folder, and skips those whose inputs have not changed."""
 
 import hashlib
+import json
 from dataclasses import dataclass
 from functools import cached_property
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from aeropad.errors import caution
+from aeropad.errors import warn
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
 from aeropad.pipeline.folder import STAGES, Folder, Record
 from aeropad.pipeline.parallel import Runner
 from aeropad.pipeline.study.study import Study
 from aeropad.results.files import read_bytes
+from aeropad.results.summary import Summary
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -43,7 +45,7 @@ class Job:
             # A stage's libraries take seconds to import, so a skipped stage is not imported.
             writers = import_module(f"{__package__}.{stage}").execute(self, record)
             self.folder.commit(stage, record, writers)
-        caution(self.record(stage).cautions)
+        warn(*self.record(stage).cautions)
         return is_due
 
     def record(self, stage: str) -> Record:
@@ -71,6 +73,10 @@ class Job:
 
         names = (name for name in self.record("identify").outputs if name.startswith("models/"))
         return {Path(name).stem: read_model(self.folder.path / name) for name in names}
+
+    @cached_property
+    def summary(self) -> Summary:
+        return json.loads((self.folder.path / "summary.json").read_text("utf-8"))
 
     def _build(self, stage: str) -> str:
         if stage != "sweep":

@@ -1,6 +1,5 @@
 """The report. All physics that it shows is computed here, on a sample of a large map."""
 
-import json
 from dataclasses import replace
 from functools import partial
 
@@ -53,7 +52,7 @@ def pad_view(
 
 def _view(job: Job) -> RunView:
     study, procedure = job.study, procedure_of(job.study)
-    summary = json.loads((job.folder.path / "summary.json").read_text("utf-8"))
+    summary = job.summary
     models = {name: job.models[name] for name in summary["models"]}
     everything = Samples.of(job.map, job.is_measured)
     diameters, supplies = (

@@ -49,13 +49,12 @@ def write_sensitivity(
     keys = [
         key_of(fingerprint(), law, film, vars(own) | {"film": None}, *rest) for own, *rest in cases
     ]
-    results = [cache.get(key) for key in keys]
-    missing = [number for number, result in enumerate(results) if result is None]
-    for at, result in runner.as_finished(
-        _design_case, (cases[n] for n in missing), len(missing), "Designs"
-    ):
-        results[missing[at]] = result
-        cache.put(keys[missing[at]], result)
+    results = cache.get_or_compute(
+        keys,
+        lambda missing: runner.as_finished(
+            _design_case, (cases[at] for at in missing), len(missing), "Designs"
+        ),
+    )
     rows = [
         {
             "supply_pressure_bar_abs": tidy(supply / 1e5),

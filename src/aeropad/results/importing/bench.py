@@ -6,7 +6,7 @@ from dataclasses import replace
 import pandas as pd
 
 from aeropad import units
-from aeropad.errors import InputError
+from aeropad.errors import InputError, warn
 from aeropad.results.importing.conversion import (
     Reading,
     account_line,
@@ -20,7 +20,7 @@ from aeropad.results.importing.options import Options
 from aeropad.results.importing.quantities import FLOW, GAP, LOAD
 from aeropad.results.importing.ramps import reduce_log
 from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import counted, listed, warn
+from aeropad.results.importing.wording import counted, listed
 
 _CHANNELS = ("hole_diameter", "supply_pressure", "load", "flow", "mass_flow", "hole_pressure")
 _PROBE_NAME = re.compile(r"probe|sond[ae]|lvdt|displ|spostam|tastat", re.IGNORECASE)

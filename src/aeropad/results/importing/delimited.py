@@ -8,13 +8,13 @@ from collections.abc import Iterable
 from contextlib import suppress
 from itertools import pairwise
 
-from aeropad.errors import InputError
+from aeropad.errors import InputError, warn
 from aeropad.results.importing import limits
 from aeropad.results.importing.bulk import read_plain_body
 from aeropad.results.importing.layout import count_numbers, find_table
 from aeropad.results.importing.numerals import is_numeric
 from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import listed, warn
+from aeropad.results.importing.wording import listed
 
 _LONGEST_LINE = 50_000
 _UNIT = r"(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])"

@@ -7,11 +7,11 @@ from collections import Counter
 import numpy as np
 from scipy.io import loadmat, whosmat
 
-from aeropad.errors import InputError
+from aeropad.errors import InputError, warn
 from aeropad.results.importing import limits
 from aeropad.results.importing.headers import read_header
 from aeropad.results.importing.table import Numbers, Table
-from aeropad.results.importing.wording import listed, quoted, warn
+from aeropad.results.importing.wording import listed, quoted
 
 _NUMERIC = {"double", "single"} | {f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)}
 

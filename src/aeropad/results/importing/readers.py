@@ -5,7 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
-from aeropad.errors import InputError
+from aeropad.errors import InputError, warn
 from aeropad.physics.gas import Gas
 from aeropad.results import maps
 from aeropad.results.importing.bench import read_bench_log
@@ -15,7 +15,7 @@ from aeropad.results.importing.formats import read_table
 from aeropad.results.importing.options import Options
 from aeropad.results.importing.quantities import FLOW, GAP, LOAD, SUPPLY_PRESSURE
 from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import counted, listed, warn
+from aeropad.results.importing.wording import counted, listed
 from aeropad.units import tidy
 
 _ALWAYS = (*maps.AXES, "load", "mass_flow", "stiffness", "hole_pressure", "choked_holes")

@@ -1,9 +1,6 @@
 """Users' text inside our messages."""
 
-import warnings
 from collections.abc import Iterable
-
-from aeropad.errors import AeropadWarning
 
 _LONGEST = 60
 _MOST_LISTED = 12
@@ -27,7 +24,3 @@ def listed(items: Iterable[object]) -> str:
 
 def counted(count: int, noun: str) -> str:
     return f"{count} {noun}{'' if count == 1 else 's'}"
-
-
-def warn(message: str) -> None:
-    warnings.warn(message, AeropadWarning, stacklevel=2)
