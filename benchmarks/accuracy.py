@@ -14,7 +14,7 @@ from aeropad.physics.points import OperatingPoints
 from aeropad.pipeline.dynamics import analyse
 from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.stages.identify import procedure_of
-from aeropad.results import maps
+from aeropad.tables import maps
 
 CURVE = ["hole_diameter_mm", "supply_pressure_bar_abs"]
 DISC = ("pad.diameter=37 mm", "sweep.supply_pressure=0.6 MPa gauge", RECTANGLE[-1])

@@ -13,7 +13,7 @@ from aeropad.fem.film import Film
 from aeropad.fem.meshing import Geometry
 from aeropad.physics.gas import Gas
 from aeropad.physics.points import OperatingPoints
-from aeropad.results import maps
+from aeropad.tables import maps
 from aeropad.units import tidy
 
 ROOT = Path(__file__).parents[1]

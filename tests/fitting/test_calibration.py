@@ -7,8 +7,8 @@ from support import POINT, assert_refused, read_json, settings, third_party
 import aeropad
 from aeropad.fitting.samples import Samples
 from aeropad.pipeline.solver import Solver
-from aeropad.results.importing import read_map
-from aeropad.results.maps import write_map
+from aeropad.tables import read_map
+from aeropad.tables.maps import write_map
 
 
 def synthetic(study, truth, nominal_diameter=None):

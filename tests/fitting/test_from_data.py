@@ -10,7 +10,7 @@ from support import AIR, DATA, assert_refused, read_json, reference_map
 import aeropad
 from aeropad.fitting.cross_validation import assign_folds
 from aeropad.fitting.samples import Samples
-from aeropad.results.maps import write_map
+from aeropad.tables.maps import write_map
 
 BARE = reference_map()[["hole_diameter", "supply_pressure", "gap", "load", "mass_flow"]]
 ONE_CURVE = BARE.query("hole_diameter == 0.5e-3 and supply_pressure == 6e5")

@@ -18,7 +18,7 @@ from aeropad.pipeline.stages import identify as identify_stage
 from aeropad.pipeline.stages import sweep as sweep_stage
 from aeropad.pipeline.stages import validate as validate_stage
 from aeropad.pipeline.study.study import Study
-from aeropad.results.importing import read_map
+from aeropad.tables import read_map
 
 # A frame in SI units, or the path of a map.csv.
 Data: TypeAlias = pd.DataFrame | str | Path

@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from aeropad.errors import InputError
+from aeropad.files import write_json, write_text
 from aeropad.fitting.calibration import Calibration, calibrate
 from aeropad.fitting.data_checks import doubts
 from aeropad.fitting.samples import Samples
@@ -18,7 +19,6 @@ from aeropad.pipeline.pages import publish
 from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.study.study import Study, study_of
 from aeropad.results.calibration import CalibrationView, Parameter
-from aeropad.results.files import write_json, write_text
 from aeropad.results.report.calibration_page import calibration_page
 from aeropad.results.tables import write_validation
 

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from aeropad.fem.vibration import linearise, resolving
+from aeropad.files import write_csv, write_json
 from aeropad.fitting.identification import Procedure
 from aeropad.fitting.law_pairs import fit_ratios
 from aeropad.fitting.poles import BAND, reduce_order
@@ -21,7 +22,6 @@ from aeropad.pipeline.linear import linear_step_table, verdict_on
 from aeropad.pipeline.pages import publish
 from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.study.study import Study
-from aeropad.results.files import write_csv, write_json
 from aeropad.results.report.dynamics_page import DynamicsView, dynamics_page
 from aeropad.results.vibration import FORMAT, motion_table, sine_json, state_space_json
 

@@ -12,9 +12,9 @@ from typing import Literal
 from pydantic import BaseModel
 
 from aeropad.errors import InputError, warn
+from aeropad.files import read_text, write_json, write_text
 from aeropad.pipeline.fingerprint import versions
 from aeropad.pipeline.study.study import Study
-from aeropad.results.files import read_text, write_json, write_text
 
 STAGES = ("sweep", "identify", "validate", "report")
 FORMAT = 1

@@ -9,7 +9,7 @@ from aeropad.errors import InputError, blaming
 from aeropad.fitting.samples import points_of
 from aeropad.physics.points import check_points
 from aeropad.pipeline.study.study import MOST_DIAMETERS, Study
-from aeropad.results.importing import read_map
+from aeropad.tables import read_map
 
 MOST_ROWS = 100_000
 

@@ -1,1 +1,1 @@
-"""Result files, users' tables, reports and exported code."""
+"""Result files, the page kit and exported code. Nothing here computes physics."""

@@ -9,6 +9,7 @@ import numpy as np
 from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, ValidationError
 
 from aeropad.errors import ComputationError, InputError
+from aeropad.files import read_text, write_text
 from aeropad.lumped.laws import LawKind, LawTable
 from aeropad.lumped.network import Network
 from aeropad.lumped.plateau import LawModel, PlateauPad, RatioKind
@@ -21,7 +22,6 @@ from aeropad.physics.points import OperatingPoints, check_points
 from aeropad.physics.restrictors import Restrictor
 from aeropad.physics.shapes import Plateau
 from aeropad.results.complaints import first_complaint
-from aeropad.results.files import read_text, write_text
 
 FORMAT = 1
 LIMIT_MB = 200

@@ -4,9 +4,9 @@ from pathlib import Path
 
 import pandas as pd
 
+from aeropad.files import write_csv
 from aeropad.physics.gas import Gas
-from aeropad.results import maps
-from aeropad.results.files import write_csv
+from aeropad.tables import maps
 
 
 def write_coefficients(path: Path, frame: pd.DataFrame) -> None:

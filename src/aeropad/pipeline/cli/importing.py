@@ -72,14 +72,15 @@ def import_tables(
     ] = None,
 ) -> None:
     """Turn COMSOL tables, spreadsheets and bench logs into a map."""
-    from aeropad.results import importing, maps
-    from aeropad.results.importing.options import parse_choices, parse_constants
-    from aeropad.results.importing.wording import counted
+    from aeropad import tables
+    from aeropad.tables import maps
+    from aeropad.tables.options import parse_choices, parse_constants
+    from aeropad.tables.wording import counted
 
     to_screen = str(output) == "-"
     _check_output(files, output, to_screen, append)
     gas = _gas(ambient, density)
-    options = importing.Options(
+    options = tables.Options(
         gas,
         pressure=None if pressure is None else pressure.value,
         choices=parse_choices(column or ()),
@@ -88,9 +89,9 @@ def import_tables(
         decimal={DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal],
         sheet=sheet,
     )
-    existing = [importing.read_existing_map(output, gas)] if append and output.exists() else []
-    readings = importing.import_files(files, options)
-    frame = importing.merge([*existing, *readings])
+    existing = [tables.read_existing_map(output, gas)] if append and output.exists() else []
+    readings = tables.import_files(files, options)
+    frame = tables.merge([*existing, *readings])
     for reading in readings:
         title = f"{reading.source}: {counted(len(reading.frame), 'row')}"
         print(title, *reading.account, sep="\n  ", file=sys.stderr if to_screen else sys.stdout)

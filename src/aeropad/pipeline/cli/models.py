@@ -38,8 +38,8 @@ def predict(
     """Evaluate a saved model at one point or at a file of points."""
     from aeropad.pipeline.cli import values
     from aeropad.pipeline.model import Model
-    from aeropad.results.maps import write_map
     from aeropad.results.model_file import read_model
+    from aeropad.tables.maps import write_map
 
     surrogate = read_model(model)
     gas, valid = surrogate.gas, surrogate.valid
@@ -52,7 +52,7 @@ def predict(
             at_load,
         )
     else:
-        from aeropad.results.importing import read_points
+        from aeropad.tables import read_points
 
         if gap or load:
             raise InputError(
@@ -92,8 +92,8 @@ def export(
     ] = None,
 ) -> None:
     """Write a saved model as stand-alone source code."""
+    from aeropad.files import write_text
     from aeropad.results.export import source_files
-    from aeropad.results.files import write_text
     from aeropad.results.model_file import read_model
 
     for file, text in source_files(read_model(model), language.value, name).items():

@@ -36,7 +36,7 @@ def print_facts(facts: Mapping[str, str]) -> None:
 
 def print_points(frame: "pd.DataFrame", gas: "Gas", as_json: bool, is_single: bool) -> None:
     """One point as a list of facts or a JSON object; several as CSV or a JSON array."""
-    from aeropad.results import maps
+    from aeropad.tables import maps
 
     table = maps.to_table(frame, gas)
     records = (

@@ -51,10 +51,10 @@ def converge(
     The point is the middle of the sweep, unless the options give another.
     """
     from aeropad import units
+    from aeropad.files import write_csv
     from aeropad.pipeline.cli import values
     from aeropad.pipeline.one_point import middle_point, refinement_table
     from aeropad.pipeline.solver import Solver
-    from aeropad.results.files import write_csv
 
     solver = Solver.of(study, overrides, not no_cache)
     pressure = values.supply(supply, solver.study.gas) if supply else None

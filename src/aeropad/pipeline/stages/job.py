@@ -9,12 +9,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from aeropad.errors import warn
+from aeropad.files import read_bytes
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
 from aeropad.pipeline.folder import STAGES, Folder, Record
 from aeropad.pipeline.parallel import Runner
 from aeropad.pipeline.study.study import Study
-from aeropad.results.files import read_bytes
 from aeropad.results.summary import Summary
 
 if TYPE_CHECKING:
@@ -63,7 +63,7 @@ class Job:
 
     @cached_property
     def map(self) -> "pd.DataFrame":
-        from aeropad.results.importing import read_map
+        from aeropad.tables import read_map
 
         return read_map(self.folder.path / "map.csv", self.study.gas)
 
@@ -85,7 +85,7 @@ class Job:
             )
         if self.data is None:
             return key_of(fingerprint())
-        from aeropad.results.importing.limits import FILE_MB
+        from aeropad.tables.limits import FILE_MB
 
         return key_of(
             fingerprint(), self.data.name, hashlib.sha256(read_bytes(self.data, FILE_MB)).digest()

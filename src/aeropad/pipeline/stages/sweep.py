@@ -12,7 +12,7 @@ from aeropad.pipeline.folder import Record, Writers, file_hash
 from aeropad.pipeline.measurements import read_measurements
 from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.stages.job import Job
-from aeropad.results.maps import write_map
+from aeropad.tables.maps import write_map
 
 
 def sweep(solver: Solver) -> pd.DataFrame:

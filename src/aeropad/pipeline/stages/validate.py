@@ -2,6 +2,7 @@
 
 from functools import partial
 
+from aeropad.files import write_json
 from aeropad.fitting import validation
 from aeropad.fitting.cross_validation import cross_validate
 from aeropad.fitting.samples import Samples, frame_of
@@ -11,7 +12,6 @@ from aeropad.pipeline.folder import Record, Writers
 from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.stages.identify import procedure_of
 from aeropad.pipeline.stages.job import Job
-from aeropad.results.files import write_json
 from aeropad.results.summary import summarise
 from aeropad.results.tables import write_validation
 

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from aeropad.errors import InputError, suggest
-from aeropad.results.files import read_text
+from aeropad.files import read_text
 
 BUNDLED = Path(__file__).with_name("bundled")
 LIMIT_MB = 1

@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.files import write_csv, write_json
 from aeropad.lumped.excitation import Excitation, gentle_amplitude, respond, sine_response
 from aeropad.lumped.transient import Equilibrium
 from aeropad.lumped.valve import statics
@@ -14,7 +15,6 @@ from aeropad.pipeline.linear import linear_step_table, verdict_on
 from aeropad.pipeline.pages import publish
 from aeropad.pipeline.valve.setup import Setup
 from aeropad.pipeline.valve.static import round_loads
-from aeropad.results.files import write_csv, write_json
 from aeropad.results.report.valve_dynamics_page import ValveDynamicsView, valve_dynamics_page
 from aeropad.results.vibration import (
     FORMAT,

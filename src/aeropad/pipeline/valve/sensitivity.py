@@ -8,6 +8,7 @@ import numpy as np
 import pandas as pd
 
 from aeropad.errors import InputError
+from aeropad.files import write_csv
 from aeropad.lumped.valve import design, statics
 from aeropad.lumped.valve.circuit import Circuit
 from aeropad.lumped.valve.design import Method, Target
@@ -21,7 +22,6 @@ from aeropad.pipeline.parallel import Runner
 from aeropad.pipeline.study.fields import length_axis, number_axis, pressure_axis
 from aeropad.pipeline.study.study import at_key
 from aeropad.pipeline.valve.setup import Setup
-from aeropad.results.files import write_csv
 from aeropad.results.report.valve_sensitivity_page import sensitivity_page
 from aeropad.results.valve import SENSITIVITY_COLUMNS, design_values
 from aeropad.units import tidy

@@ -6,10 +6,10 @@ from itertools import cycle, islice
 import pandas as pd
 
 from aeropad.physics.points import describe_point
-from aeropad.results import maps
 from aeropad.results.calibration import PARAMETER_HEADERS, CalibrationView
 from aeropad.results.report.charts import GAP_AXIS, PALETTE, Chart, Trace, chart, dots, line
 from aeropad.results.report.page import Page, Section, Selector, Table
+from aeropad.tables import maps
 
 MOST_CURVES, MOST_POINTS = 14, 400
 

@@ -3,7 +3,6 @@
 from typing import Any
 
 from aeropad.physics.restrictors import MEASURED_UP_TO_GAP
-from aeropad.results import maps
 from aeropad.results.report import charts
 from aeropad.results.report.charts import (
     BLACK,
@@ -17,6 +16,7 @@ from aeropad.results.report.charts import (
     line,
 )
 from aeropad.results.report.view import RunView
+from aeropad.tables import maps
 
 _COLOURS = {
     "network": charts.BLUE,

@@ -10,7 +10,7 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
-from aeropad.results.files import write_text
+from aeropad.files import write_text
 from aeropad.results.report.charts import Chart
 
 

@@ -1,7 +1,6 @@
 """The report of a run: the verdict first, then the evidence."""
 
 from aeropad.physics.restrictors import MEASURED_UP_TO_GAP
-from aeropad.results import maps
 from aeropad.results.report import law_charts, map_charts
 from aeropad.results.report.curve_charts import curve_chart, load_error_chart, unmeasured_gaps
 from aeropad.results.report.pad_charts import mesh_chart, pressure_chart
@@ -15,6 +14,7 @@ from aeropad.results.summary import (
     percent,
     worst_errors,
 )
+from aeropad.tables import maps
 
 
 def run_page(view: RunView, provenance: Section) -> Page:

@@ -3,8 +3,8 @@ import json
 import pandas as pd
 import pytest
 
+from aeropad import files
 from aeropad.errors import InputError
-from aeropad.results import files
 
 TEXT = 'gap = "12 µm"\nname = "però"\n'
 

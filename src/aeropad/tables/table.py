@@ -10,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from aeropad.errors import InputError
-from aeropad.results.importing import limits, numerals
-from aeropad.results.importing.wording import quoted
+from aeropad.tables import limits, numerals
+from aeropad.tables.wording import quoted
 
 Numbers = NDArray[np.float64]
 _Item = TypeVar("_Item")

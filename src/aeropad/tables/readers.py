@@ -7,15 +7,15 @@ import pandas as pd
 
 from aeropad.errors import InputError, warn
 from aeropad.physics.gas import Gas
-from aeropad.results import maps
-from aeropad.results.importing.bench import read_bench_log
-from aeropad.results.importing.checks import check_complete, check_values
-from aeropad.results.importing.conversion import Reading, account_line, convert, require
-from aeropad.results.importing.formats import read_table
-from aeropad.results.importing.options import Options
-from aeropad.results.importing.quantities import FLOW, GAP, LOAD, SUPPLY_PRESSURE
-from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import counted, listed
+from aeropad.tables import maps
+from aeropad.tables.bench import read_bench_log
+from aeropad.tables.checks import check_complete, check_values
+from aeropad.tables.conversion import Reading, account_line, convert, require
+from aeropad.tables.formats import read_table
+from aeropad.tables.options import Options
+from aeropad.tables.quantities import FLOW, GAP, LOAD, SUPPLY_PRESSURE
+from aeropad.tables.table import Table
+from aeropad.tables.wording import counted, listed
 from aeropad.units import tidy
 
 _ALWAYS = (*maps.AXES, "load", "mass_flow", "stiffness", "hole_pressure", "choked_holes")

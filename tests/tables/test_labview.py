@@ -3,7 +3,7 @@ import pytest
 from numpy.testing import assert_array_equal
 from support import third_party
 
-from aeropad.results.importing.formats import read_table
+from aeropad.tables.formats import read_table
 
 PREAMBLE = "LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t,\n***End_of_Header***\t\n"
 

@@ -8,10 +8,10 @@ import numpy as np
 from scipy.io import loadmat, whosmat
 
 from aeropad.errors import InputError, warn
-from aeropad.results.importing import limits
-from aeropad.results.importing.headers import read_header
-from aeropad.results.importing.table import Numbers, Table
-from aeropad.results.importing.wording import listed, quoted
+from aeropad.tables import limits
+from aeropad.tables.headers import read_header
+from aeropad.tables.table import Numbers, Table
+from aeropad.tables.wording import listed, quoted
 
 _NUMERIC = {"double", "single"} | {f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)}
 

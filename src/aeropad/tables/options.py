@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from aeropad import units
 from aeropad.errors import InputError, suggest
 from aeropad.physics.gas import Gas
-from aeropad.results.importing.quantities import QUANTITIES, Quantity
-from aeropad.results.importing.scales import si_factor
-from aeropad.results.importing.wording import quoted
+from aeropad.tables.quantities import QUANTITIES, Quantity
+from aeropad.tables.scales import si_factor
+from aeropad.tables.wording import quoted
 
 
 @dataclass(frozen=True)

@@ -6,19 +6,19 @@ from dataclasses import dataclass
 
 from aeropad import units
 from aeropad.errors import InputError
-from aeropad.results import maps
-from aeropad.results.importing.headers import (
+from aeropad.tables import maps
+from aeropad.tables.headers import (
     comparable,
     dimension_of,
     is_multiplier,
     read_header,
     without_brackets,
 )
-from aeropad.results.importing.options import Choice, Options
-from aeropad.results.importing.quantities import FLOW, LOAD, QUANTITIES, Quantity
-from aeropad.results.importing.scales import si_factor
-from aeropad.results.importing.table import Numbers, Table
-from aeropad.results.importing.wording import listed, quoted
+from aeropad.tables.options import Choice, Options
+from aeropad.tables.quantities import FLOW, LOAD, QUANTITIES, Quantity
+from aeropad.tables.scales import si_factor
+from aeropad.tables.table import Numbers, Table
+from aeropad.tables.wording import listed, quoted
 
 _TRAILING_UNIT = re.compile(r"(.*?)\s*(?:\[([^\[\]]+)\]|\(((?:[^()]|\([^()]*\))+)\))")
 

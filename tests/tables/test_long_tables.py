@@ -4,8 +4,8 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
-from aeropad.results.importing import delimited
-from aeropad.results.importing.formats import read_table
+from aeropad.tables import delimited
+from aeropad.tables.formats import read_table
 
 LINES = ["Title", "", "h (um),W (N)", *(f"{5 + row / 7!r},{900 - row}.5" for row in range(400))]
 

@@ -5,10 +5,10 @@ from dataclasses import replace
 from itertools import zip_longest
 
 from aeropad.errors import InputError
-from aeropad.results.importing import limits
-from aeropad.results.importing.headers import with_unit
-from aeropad.results.importing.layout import assemble
-from aeropad.results.importing.table import Table
+from aeropad.tables import limits
+from aeropad.tables.headers import with_unit
+from aeropad.tables.layout import assemble
+from aeropad.tables.table import Table
 
 SIGNATURE = "LabVIEW Measurement"
 _DECIMAL = re.compile(r"^Decimal_Separator.([.,])", re.MULTILINE)

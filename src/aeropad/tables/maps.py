@@ -11,8 +11,8 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.files import write_csv
 from aeropad.physics.gas import Gas
-from aeropad.results.files import write_csv
 from aeropad.units import tidy
 
 AXES = ("hole_diameter", "supply_pressure", "gap")

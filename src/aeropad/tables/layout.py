@@ -8,11 +8,11 @@ from itertools import zip_longest
 import numpy as np
 
 from aeropad.errors import InputError
-from aeropad.results.importing import limits
-from aeropad.results.importing.headers import comparable, count_units, is_unit, with_unit
-from aeropad.results.importing.numerals import is_numeric
-from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import quoted
+from aeropad.tables import limits
+from aeropad.tables.headers import comparable, count_units, is_unit, with_unit
+from aeropad.tables.numerals import is_numeric
+from aeropad.tables.table import Table
+from aeropad.tables.wording import quoted
 
 Row = Sequence[str]
 # A spreadsheet's error, such as #DIV/0!, is not a comment.

@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from scipy.io import savemat
 
-from aeropad.results.importing import limits
+from aeropad.tables import limits
 
 
 def test_a_file_past_the_size_limit_is_refused(refusal):

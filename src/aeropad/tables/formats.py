@@ -4,14 +4,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from aeropad.errors import InputError
-from aeropad.results.files import decode, read_bytes
-from aeropad.results.importing import labview, limits
-from aeropad.results.importing.delimited import read_delimited
-from aeropad.results.importing.headers import unscrambled
-from aeropad.results.importing.matlab import read_matlab
-from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import printable
-from aeropad.results.importing.workbook import read_workbook
+from aeropad.files import decode, read_bytes
+from aeropad.tables import labview, limits
+from aeropad.tables.delimited import read_delimited
+from aeropad.tables.headers import unscrambled
+from aeropad.tables.matlab import read_matlab
+from aeropad.tables.table import Table
+from aeropad.tables.wording import printable
+from aeropad.tables.workbook import read_workbook
 
 _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"

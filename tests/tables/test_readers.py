@@ -7,7 +7,7 @@ from support import DATA, reference_map
 
 from aeropad.errors import InputError
 from aeropad.physics.gas import Gas
-from aeropad.results.importing import read_map, read_points
+from aeropad.tables import read_map, read_points
 
 AIR = Gas()
 

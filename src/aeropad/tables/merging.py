@@ -7,12 +7,12 @@ import pandas as pd
 
 from aeropad.errors import InputError, warn
 from aeropad.physics.gas import Gas
-from aeropad.results import maps
-from aeropad.results.importing.conversion import Reading
-from aeropad.results.importing.formats import read_table
-from aeropad.results.importing.options import Options
-from aeropad.results.importing.readers import table_as_map
-from aeropad.results.importing.wording import counted
+from aeropad.tables import maps
+from aeropad.tables.conversion import Reading
+from aeropad.tables.formats import read_table
+from aeropad.tables.options import Options
+from aeropad.tables.readers import table_as_map
+from aeropad.tables.wording import counted
 
 
 def import_files(paths: Iterable[Path], options: Options) -> list[Reading]:

@@ -10,10 +10,10 @@ from xml.etree import ElementTree
 from python_calamine import CalamineError, CalamineWorkbook
 
 from aeropad.errors import InputError
-from aeropad.results.importing import limits
-from aeropad.results.importing.layout import NoTableError, find_table
-from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import listed, quoted
+from aeropad.tables import limits
+from aeropad.tables.layout import NoTableError, find_table
+from aeropad.tables.table import Table
+from aeropad.tables.wording import listed, quoted
 
 _DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError)
 _FAR_COLUMN = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>')

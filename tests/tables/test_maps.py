@@ -4,7 +4,7 @@ from numpy.testing import assert_allclose
 from support import DATA, reference_map
 
 from aeropad.physics.gas import Gas
-from aeropad.results import maps
+from aeropad.tables import maps
 
 AIR = Gas()
 POINT = {"hole_diameter": 0.2e-3, "supply_pressure": 6e5, "gap": 7e-6, "load": 400.0}

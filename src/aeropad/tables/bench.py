@@ -7,20 +7,20 @@ import pandas as pd
 
 from aeropad import units
 from aeropad.errors import InputError, warn
-from aeropad.results.importing.conversion import (
+from aeropad.tables.conversion import (
     Reading,
     account_line,
     read_matches,
     require,
     unused_columns,
 )
-from aeropad.results.importing.headers import dimension_of, read_header
-from aeropad.results.importing.matching import Match, check_distinct, match_column, match_columns
-from aeropad.results.importing.options import Options
-from aeropad.results.importing.quantities import FLOW, GAP, LOAD
-from aeropad.results.importing.ramps import reduce_log
-from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import counted, listed
+from aeropad.tables.headers import dimension_of, read_header
+from aeropad.tables.matching import Match, check_distinct, match_column, match_columns
+from aeropad.tables.options import Options
+from aeropad.tables.quantities import FLOW, GAP, LOAD
+from aeropad.tables.ramps import reduce_log
+from aeropad.tables.table import Table
+from aeropad.tables.wording import counted, listed
 
 _CHANNELS = ("hole_diameter", "supply_pressure", "load", "flow", "mass_flow", "hole_pressure")
 _PROBE_NAME = re.compile(r"probe|sond[ae]|lvdt|displ|spostam|tastat", re.IGNORECASE)

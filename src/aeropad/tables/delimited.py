@@ -9,12 +9,12 @@ from contextlib import suppress
 from itertools import pairwise
 
 from aeropad.errors import InputError, warn
-from aeropad.results.importing import limits
-from aeropad.results.importing.bulk import read_plain_body
-from aeropad.results.importing.layout import count_numbers, find_table
-from aeropad.results.importing.numerals import is_numeric
-from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import listed
+from aeropad.tables import limits
+from aeropad.tables.bulk import read_plain_body
+from aeropad.tables.layout import count_numbers, find_table
+from aeropad.tables.numerals import is_numeric
+from aeropad.tables.table import Table
+from aeropad.tables.wording import listed
 
 _LONGEST_LINE = 50_000
 _UNIT = r"(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])"

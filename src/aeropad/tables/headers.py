@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from aeropad import units
-from aeropad.results.importing.quantities import NEUTRAL_WORDS, QUANTITIES, Quantity
+from aeropad.tables.quantities import NEUTRAL_WORDS, QUANTITIES, Quantity
 from aeropad.units import PressureKind
 
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")

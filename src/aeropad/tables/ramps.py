@@ -12,7 +12,7 @@ from numpy.typing import NDArray
 from scipy.ndimage import median_filter
 
 from aeropad.errors import InputError
-from aeropad.results.importing.table import Numbers
+from aeropad.tables.table import Numbers
 
 Mask = NDArray[np.bool_]
 MOST_ROWS = 200

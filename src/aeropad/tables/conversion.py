@@ -7,13 +7,13 @@ import numpy as np
 import pandas as pd
 
 from aeropad.errors import InputError, warn
-from aeropad.results import maps
-from aeropad.results.importing.headers import dimension_of, read_header
-from aeropad.results.importing.matching import Match, check_distinct, match_columns, quantity_of
-from aeropad.results.importing.options import Options
-from aeropad.results.importing.quantities import FLOW, HOLE_DIAMETER, LOAD, Quantity
-from aeropad.results.importing.table import Table
-from aeropad.results.importing.wording import listed, printable
+from aeropad.tables import maps
+from aeropad.tables.headers import dimension_of, read_header
+from aeropad.tables.matching import Match, check_distinct, match_columns, quantity_of
+from aeropad.tables.options import Options
+from aeropad.tables.quantities import FLOW, HOLE_DIAMETER, LOAD, Quantity
+from aeropad.tables.table import Table
+from aeropad.tables.wording import listed, printable
 
 # Half a unit in the third digit, to which a spreadsheet rounds 1.004e-05 when it saves CSV.
 _SPREADSHEET_ROUNDING = 0.0051

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 import numpy as np
 
-from aeropad.results.importing import numerals
-from aeropad.results.importing.table import Table, spread_sample
+from aeropad.tables import numerals
+from aeropad.tables.table import Table, spread_sample
 
 
 def read_plain_body(top: Table, text: str, decimal: str | None) -> Table | None:

@@ -2,8 +2,8 @@
 
 from aeropad import units
 from aeropad.physics.gas import Gas
-from aeropad.results.importing.headers import dimension_of
-from aeropad.results.importing.quantities import Quantity
+from aeropad.tables.headers import dimension_of
+from aeropad.tables.quantities import Quantity
 
 
 def si_factor(unit: str, quantity: Quantity, gas: Gas) -> float:

@@ -6,7 +6,7 @@ import pandas as pd
 
 from aeropad.errors import InputError
 from aeropad.physics.gas import Gas
-from aeropad.results import maps
+from aeropad.tables import maps
 
 # Far outside any air bearing, so a value beyond these is in the wrong unit.
 _PLAUSIBLE = {
