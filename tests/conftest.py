@@ -5,7 +5,7 @@ from functools import cache
 import pytest
 from hypothesis import HealthCheck, settings
 
-from aeropad.pipeline.cli.main import main
+from aeropad.cli.main import main
 
 settings.register_profile(
     "seeded",

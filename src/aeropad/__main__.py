@@ -1,3 +1,3 @@
-from aeropad.pipeline.cli.main import main
+from aeropad.cli.main import main
 
 main()

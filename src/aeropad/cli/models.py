@@ -6,9 +6,9 @@ from typing import Annotated
 
 import typer
 
+from aeropad.cli.kit.options import AsJson, Diameter, Gap, Load, Supply
+from aeropad.cli.kit.printing import print_points
 from aeropad.errors import InputError, blaming
-from aeropad.pipeline.cli.options import AsJson, Diameter, Gap, Load, Supply
-from aeropad.pipeline.cli.printing import print_points
 
 ModelArgument = Annotated[
     Path, typer.Argument(metavar="MODEL.json", help="From a run's models folder.")
@@ -36,7 +36,7 @@ def predict(
     ] = None,
 ) -> None:
     """Evaluate a saved model at one point or at a file of points."""
-    from aeropad.pipeline.cli import values
+    from aeropad.cli.kit import values
     from aeropad.pipeline.model import Model
     from aeropad.results.model_file import read_model
     from aeropad.tables.maps import write_map

@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from aeropad.pipeline.cli.options import NoCache, Output, Overrides, StudyArgument
-from aeropad.pipeline.cli.printing import print_facts, print_table
+from aeropad.cli.kit.options import NoCache, Output, Overrides, StudyArgument
+from aeropad.cli.kit.printing import print_facts, print_table
 
 
 def calibrate(

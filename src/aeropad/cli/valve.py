@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
-from aeropad.pipeline.cli.options import (
+from aeropad.cli.kit.options import (
     Amplitude,
     Frequencies,
     Jobs,
@@ -18,7 +18,7 @@ from aeropad.pipeline.cli.options import (
     Step,
     StudyArgument,
 )
-from aeropad.pipeline.cli.printing import print_facts, print_table
+from aeropad.cli.kit.printing import print_facts, print_table
 
 if TYPE_CHECKING:
     from aeropad.pipeline.valve.setup import Setup
@@ -88,7 +88,7 @@ def dynamics(
 ) -> None:
     """Step and sine responses, H(s), and stability along the load range."""
     from aeropad import units
-    from aeropad.pipeline.cli import values
+    from aeropad.cli.kit import values
     from aeropad.pipeline.valve.dynamic import BAND, write_valve_dynamics
 
     setup = _setup(study, overrides, optimise, model)

@@ -4,7 +4,7 @@ from typing import Annotated
 
 import typer
 
-from aeropad.pipeline.cli.printing import print_facts
+from aeropad.cli.kit.printing import print_facts
 
 cache_app = typer.Typer(help="Show or empty the cache of meshes and results.", no_args_is_help=True)
 

@@ -6,8 +6,7 @@ from typing import Annotated, Any
 
 import typer
 
-from aeropad.errors import AeropadError, InputError
-from aeropad.pipeline.cli import (
+from aeropad.cli import (
     calibrating,
     dynamics,
     housekeeping,
@@ -17,6 +16,7 @@ from aeropad.pipeline.cli import (
     stages,
     valve,
 )
+from aeropad.errors import AeropadError, InputError
 
 app = typer.Typer(
     help="Aerostatic pads: from a finite-element map to a validated lumped model.",

@@ -1,6 +1,6 @@
 """`aeropad dynamics`."""
 
-from aeropad.pipeline.cli.options import (
+from aeropad.cli.kit.options import (
     Amplitude,
     Diameter,
     Frequencies,
@@ -15,7 +15,7 @@ from aeropad.pipeline.cli.options import (
     StudyArgument,
     Supply,
 )
-from aeropad.pipeline.cli.printing import print_facts
+from aeropad.cli.kit.printing import print_facts
 
 
 def dynamics(
@@ -34,8 +34,8 @@ def dynamics(
     no_cache: NoCache = False,
 ) -> None:
     """Stiffness and damping over frequency, stability, transients."""
+    from aeropad.cli.kit import values
     from aeropad.fitting.poles import BAND
-    from aeropad.pipeline.cli import values
     from aeropad.pipeline.dynamics import analyse, write_dynamics
     from aeropad.pipeline.one_point import find_point
     from aeropad.pipeline.solver import Solver

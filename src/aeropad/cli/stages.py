@@ -5,7 +5,7 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from aeropad.pipeline.cli.options import (
+from aeropad.cli.kit.options import (
     Data,
     Jobs,
     NoCache,
@@ -14,7 +14,7 @@ from aeropad.pipeline.cli.options import (
     Scheduler,
     StudyArgument,
 )
-from aeropad.pipeline.cli.printing import print_table
+from aeropad.cli.kit.printing import print_table
 
 if TYPE_CHECKING:
     from aeropad.pipeline.stages.job import Job

@@ -1,6 +1,6 @@
 """`aeropad solve` and `aeropad converge`: the finite elements on their own."""
 
-from aeropad.pipeline.cli.options import (
+from aeropad.cli.kit.options import (
     AsJson,
     Diameter,
     Gap,
@@ -11,7 +11,7 @@ from aeropad.pipeline.cli.options import (
     StudyArgument,
     Supply,
 )
-from aeropad.pipeline.cli.printing import print_points, print_table
+from aeropad.cli.kit.printing import print_points, print_table
 
 
 def solve(
@@ -25,8 +25,8 @@ def solve(
     no_cache: NoCache = False,
 ) -> None:
     """Solve one point by finite elements, at a gap or at a load."""
+    from aeropad.cli.kit import values
     from aeropad.fitting.samples import frame_of
-    from aeropad.pipeline.cli import values
     from aeropad.pipeline.one_point import find_point
     from aeropad.pipeline.solver import Solver
 
@@ -51,8 +51,8 @@ def converge(
     The point is the middle of the sweep, unless the options give another.
     """
     from aeropad import units
+    from aeropad.cli.kit import values
     from aeropad.files import write_csv
-    from aeropad.pipeline.cli import values
     from aeropad.pipeline.one_point import middle_point, refinement_table
     from aeropad.pipeline.solver import Solver
 

@@ -1,0 +1,1 @@
+"""What the commands share: their options, the values of those, and printing."""
