@@ -21,7 +21,7 @@ from aeropad.cli.kit.options import (
 from aeropad.cli.kit.printing import print_facts, print_table
 
 if TYPE_CHECKING:
-    from aeropad.pipeline.valve.setup import Setup
+    from aeropad.components.valve.setup import Setup
 
 app = typer.Typer(help="Design and analyse a pad behind a diaphragm valve.", no_args_is_help=True)
 Optimise = Annotated[
@@ -44,8 +44,8 @@ def design(
     model: PadModel = None,
 ) -> None:
     """Find the diaphragm for a wanted gap, and its regulation band."""
-    from aeropad.pipeline.valve.static import write_design
-    from aeropad.results.valve import DESIGN_HEADERS, design_rows
+    from aeropad.components.valve.files import DESIGN_HEADERS, design_rows
+    from aeropad.components.valve.static import write_design
 
     setup = _setup(study, overrides, optimise, model)
     view, page = write_design(setup.study.folder(output), setup)
@@ -62,7 +62,7 @@ def static(
     model: PadModel = None,
 ) -> None:
     """Gap, flow and stiffness against load."""
-    from aeropad.pipeline.valve.static import write_static
+    from aeropad.components.valve.static import write_static
 
     setup = _setup(study, overrides, optimise, model)
     view, page = write_static(setup.study.folder(output), setup)
@@ -89,7 +89,7 @@ def dynamics(
     """Step and sine responses, H(s), and stability along the load range."""
     from aeropad import units
     from aeropad.cli.kit import values
-    from aeropad.pipeline.valve.dynamic import BAND, write_valve_dynamics
+    from aeropad.components.valve.dynamic import BAND, write_valve_dynamics
 
     setup = _setup(study, overrides, optimise, model)
     view, page = write_valve_dynamics(
@@ -114,10 +114,10 @@ def sensitivity(
     model: PadModel = None,
 ) -> None:
     """Band and diaphragm stiffness over supply, design gap and nozzle size."""
+    from aeropad.components.valve.pages.sensitivity import sensitivity_sentence
+    from aeropad.components.valve.sensitivity import write_sensitivity
     from aeropad.pipeline.cache import Cache
     from aeropad.pipeline.parallel import Runner
-    from aeropad.pipeline.valve.sensitivity import write_sensitivity
-    from aeropad.results.report.valve_sensitivity_page import sensitivity_sentence
 
     setup = _setup(study, overrides, optimise, model)
     runner = Runner(jobs, shows_progress=True)
@@ -126,8 +126,8 @@ def sensitivity(
 
 
 def _setup(source: str, overrides: list[str] | None, optimise: bool, model: Path | None) -> "Setup":
+    from aeropad.components.valve.setup import Setup
     from aeropad.pipeline.study.study import load_study
-    from aeropad.pipeline.valve.setup import Setup
 
     study = load_study(source, overrides or ())
     shorthands = ["valve.design=widest"] * optimise

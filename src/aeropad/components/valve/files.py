@@ -5,8 +5,8 @@ from typing import Any
 
 import pandas as pd
 
-from aeropad.lumped.valve.design import Design
-from aeropad.lumped.valve.statics import StaticCurve
+from aeropad.components.valve.equations.design import Design
+from aeropad.components.valve.equations.statics import StaticCurve
 from aeropad.physics.gas import Gas
 from aeropad.units import tidy
 

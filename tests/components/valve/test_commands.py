@@ -2,7 +2,7 @@ import pandas as pd
 import pytest
 from support import assert_refused, read_json, settings
 
-from aeropad.lumped.valve import design
+from aeropad.components.valve.equations import design
 
 FEW_CASES = settings(
     "valve.sensitivity.supply_pressure=[1.5 bar abs, 5 bar abs]",

@@ -5,17 +5,17 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.components.valve.equations import statics
+from aeropad.components.valve.equations.circuit import CompensatedPad
+from aeropad.components.valve.pages.dynamics import ValveDynamicsView, valve_dynamics_page
+from aeropad.components.valve.setup import Setup
+from aeropad.components.valve.static import round_loads
 from aeropad.files import write_csv, write_json
 from aeropad.lumped.excitation import Excitation, gentle_amplitude, respond, sine_response
 from aeropad.lumped.transient import Equilibrium
-from aeropad.lumped.valve import statics
-from aeropad.lumped.valve.circuit import CompensatedPad
 from aeropad.physics.arrays import Array
 from aeropad.pipeline.linear import linear_step_table, verdict_on
 from aeropad.pipeline.pages import publish
-from aeropad.pipeline.valve.setup import Setup
-from aeropad.pipeline.valve.static import round_loads
-from aeropad.results.report.valve_dynamics_page import ValveDynamicsView, valve_dynamics_page
 from aeropad.results.vibration import (
     FORMAT,
     motion_table,

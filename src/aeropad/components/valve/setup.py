@@ -6,16 +6,16 @@ from pathlib import Path
 
 import numpy as np
 
+from aeropad.components.valve.equations import design
+from aeropad.components.valve.equations.circuit import Circuit, CompensatedPad, Diaphragm
+from aeropad.components.valve.equations.design import Design, Target
+from aeropad.components.valve.equations.identified import IdentifiedRatios
+from aeropad.components.valve.equations.statics import static_curve
 from aeropad.errors import InputError
 from aeropad.lumped.laws import GROOVED_PAD_LAW
 from aeropad.lumped.plateau import PlateauPad
 from aeropad.lumped.single_volume import LawPair, Ratios, SingleVolume
 from aeropad.lumped.surrogate import Surrogate
-from aeropad.lumped.valve import design
-from aeropad.lumped.valve.circuit import Circuit, CompensatedPad, Diaphragm
-from aeropad.lumped.valve.design import Design, Target
-from aeropad.lumped.valve.identified import IdentifiedRatios
-from aeropad.lumped.valve.statics import static_curve
 from aeropad.physics.points import OperatingPoints, check_diameters, check_gaps, check_supplies
 from aeropad.pipeline.study.schema import ValveSection
 from aeropad.pipeline.study.study import Study, at_key

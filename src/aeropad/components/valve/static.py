@@ -5,15 +5,15 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.components.valve.equations import design, statics
+from aeropad.components.valve.equations.design import METHODS, Design
+from aeropad.components.valve.files import design_json, static_table
+from aeropad.components.valve.pages.static import StaticView, design_page, static_page
+from aeropad.components.valve.setup import Setup
 from aeropad.errors import InputError
 from aeropad.files import write_csv, write_json
-from aeropad.lumped.valve import design, statics
-from aeropad.lumped.valve.design import METHODS, Design
 from aeropad.physics.arrays import Array
 from aeropad.pipeline.pages import publish
-from aeropad.pipeline.valve.setup import Setup
-from aeropad.results.report.valve_static_pages import StaticView, design_page, static_page
-from aeropad.results.valve import design_json, static_table
 
 
 def write_design(folder: Path, setup: Setup) -> tuple[StaticView, Path]:

@@ -8,9 +8,9 @@ from typing import Literal, get_args
 import numpy as np
 from scipy.optimize import brentq, minimize_scalar
 
+from aeropad.components.valve.equations import statics
+from aeropad.components.valve.equations.circuit import Circuit, CompensatedPad, Diaphragm
 from aeropad.errors import InputError
-from aeropad.lumped.valve import statics
-from aeropad.lumped.valve.circuit import Circuit, CompensatedPad, Diaphragm
 from aeropad.physics.restrictors import ellipse_constants
 
 Method = Literal["two-point", "widest", "monotonic"]

@@ -7,11 +7,14 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.components.valve.equations import design, statics
+from aeropad.components.valve.equations.circuit import Circuit
+from aeropad.components.valve.equations.design import Method, Target
+from aeropad.components.valve.files import SENSITIVITY_COLUMNS, design_values
+from aeropad.components.valve.pages.sensitivity import sensitivity_page
+from aeropad.components.valve.setup import Setup
 from aeropad.errors import InputError
 from aeropad.files import write_csv
-from aeropad.lumped.valve import design, statics
-from aeropad.lumped.valve.circuit import Circuit
-from aeropad.lumped.valve.design import Method, Target
 from aeropad.physics.arrays import Array
 from aeropad.physics.points import check_gaps, check_supplies
 from aeropad.pipeline.cache import Cache, key_of
@@ -21,9 +24,6 @@ from aeropad.pipeline.pages import publish
 from aeropad.pipeline.parallel import Runner
 from aeropad.pipeline.study.fields import length_axis, number_axis, pressure_axis
 from aeropad.pipeline.study.study import at_key
-from aeropad.pipeline.valve.setup import Setup
-from aeropad.results.report.valve_sensitivity_page import sensitivity_page
-from aeropad.results.valve import SENSITIVITY_COLUMNS, design_values
 from aeropad.units import tidy
 
 MOST_CASES = 5000

@@ -7,9 +7,9 @@ import numpy as np
 from scipy.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
+from aeropad.components.valve.equations.circuit import Circuit, CompensatedPad
 from aeropad.errors import ComputationError, InputError
 from aeropad.lumped.transient import Equilibrium
-from aeropad.lumped.valve.circuit import Circuit, CompensatedPad
 from aeropad.physics.arrays import Array, Values
 from aeropad.physics.points import GAP_LIMITS
 from aeropad.physics.restrictors import ellipse_constants

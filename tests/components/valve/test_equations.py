@@ -7,9 +7,9 @@ import pytest
 from numpy.testing import assert_allclose
 
 from aeropad import InputError, load_model, load_study
+from aeropad.components.valve.equations import design, statics
+from aeropad.components.valve.setup import Setup
 from aeropad.lumped.excitation import Excitation, gentle_amplitude, respond, sine_response
-from aeropad.lumped.valve import design, statics
-from aeropad.pipeline.valve.setup import Setup
 
 SETUP = Setup.of(load_study("valve"))
 CIRCUIT, TARGET = SETUP.circuit, SETUP.target

@@ -6,8 +6,9 @@ from typing import Any
 
 import pandas as pd
 
-from aeropad.lumped.valve.design import Design
-from aeropad.lumped.valve.statics import BAND_HALF_WIDTH
+from aeropad.components.valve.equations.design import Design
+from aeropad.components.valve.equations.statics import BAND_HALF_WIDTH
+from aeropad.components.valve.files import DESIGN_HEADERS, design_rows
 from aeropad.results.report.charts import (
     BLUE,
     FLOW_AXIS,
@@ -27,7 +28,6 @@ from aeropad.results.report.charts import (
     line,
 )
 from aeropad.results.report.page import Page, Section, Table
-from aeropad.results.valve import DESIGN_HEADERS, design_rows
 
 _ZONE_COLOURS = {"bypass": "#000000", "regulation": GREEN, "saturation": ORANGE}
 
