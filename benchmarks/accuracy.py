@@ -6,14 +6,14 @@ from measuring import REFERENCES
 from porous_peer import RECTANGLE
 
 import aeropad
+from aeropad.analyses.dynamics import analyse
 from aeropad.fitting.identification import identify
 from aeropad.fitting.samples import Samples
 from aeropad.lumped.excitation import Excitation
 from aeropad.lumped.laws import Law
 from aeropad.physics.points import OperatingPoints
-from aeropad.pipeline.dynamics import analyse
-from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.stages.identify import procedure_of
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.tables import maps
 
 CURVE = ["hole_diameter_mm", "supply_pressure_bar_abs"]

@@ -10,8 +10,8 @@ from typing import TYPE_CHECKING, Any
 from aeropad.errors import AeropadError, AeropadWarning, ComputationError, InputError, RangeWarning
 
 if TYPE_CHECKING:
-    from aeropad.pipeline.api import identify, sweep, validate
-    from aeropad.pipeline.model import Model, load_model
+    from aeropad.analyses.model import Model, load_model
+    from aeropad.analyses.stages import identify, sweep, validate
     from aeropad.pipeline.study.study import Study, load_study
 
 __all__ = [
@@ -31,9 +31,9 @@ __all__ = [
 
 # Imported on first use, so that evaluating a model loads neither scikit-fem nor lmfit.
 _HOMES = {
-    **dict.fromkeys(("identify", "sweep", "validate"), "api"),
-    **dict.fromkeys(("Model", "load_model"), "model"),
-    **dict.fromkeys(("Study", "load_study"), "study.study"),
+    **dict.fromkeys(("identify", "sweep", "validate"), "analyses.stages"),
+    **dict.fromkeys(("Model", "load_model"), "analyses.model"),
+    **dict.fromkeys(("Study", "load_study"), "pipeline.study.study"),
 }
 
 
@@ -42,7 +42,7 @@ def __getattr__(name: str) -> Any:
         return import_module("importlib.metadata").version(__name__)
     if name not in _HOMES:
         raise AttributeError(f"module 'aeropad' has no attribute '{name}'")
-    return getattr(import_module(f"aeropad.pipeline.{_HOMES[name]}"), name)
+    return getattr(import_module(f"aeropad.{_HOMES[name]}"), name)
 
 
 def __dir__() -> list[str]:

@@ -6,7 +6,7 @@ from support import POINT, assert_refused, read_json, settings, third_party
 
 import aeropad
 from aeropad.fitting.samples import Samples
-from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.tables import read_map
 from aeropad.tables.maps import write_map
 

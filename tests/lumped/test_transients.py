@@ -2,9 +2,9 @@ import numpy as np
 import pytest
 
 from aeropad import load_model
+from aeropad.analyses.dynamics import single_volume_at
 from aeropad.lumped.excitation import Excitation, linear_step_response, respond, sine_response
-from aeropad.pipeline.dynamics import single_volume_at
-from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.workers.solver import Solver
 
 DEEP_POCKETS = ["feed.pocket.depth=200 um", "feed.pocket.diameter=8 mm", "mesh.quality=coarse"]
 

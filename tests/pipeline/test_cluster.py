@@ -13,7 +13,7 @@ from support import assert_refused, settings
 
 from aeropad import InputError, load_study
 from aeropad.fem.meshing import Geometry
-from aeropad.pipeline.tasks import FilmTask, solve_film
+from aeropad.pipeline.workers.tasks import FilmTask, solve_film
 
 SWEEP = (
     "sweep",

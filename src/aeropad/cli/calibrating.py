@@ -25,8 +25,8 @@ def calibrate(
     no_cache: NoCache = False,
 ) -> None:
     """Fit physical parameters to measurements."""
-    from aeropad.pipeline.calibrating import write_calibration
-    from aeropad.pipeline.solver import Solver
+    from aeropad.analyses.calibrating import write_calibration
+    from aeropad.pipeline.workers.solver import Solver
     from aeropad.results.calibration import PARAMETER_HEADERS
 
     solver = Solver.of(study, overrides, not no_cache)

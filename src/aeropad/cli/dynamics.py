@@ -34,11 +34,11 @@ def dynamics(
     no_cache: NoCache = False,
 ) -> None:
     """Stiffness and damping over frequency, stability, transients."""
+    from aeropad.analyses.dynamics import analyse, write_dynamics
+    from aeropad.analyses.solving import find_point
     from aeropad.cli.kit import values
     from aeropad.fitting.poles import BAND
-    from aeropad.pipeline.dynamics import analyse, write_dynamics
-    from aeropad.pipeline.one_point import find_point
-    from aeropad.pipeline.solver import Solver
+    from aeropad.pipeline.workers.solver import Solver
 
     solver = Solver.of(study, overrides, not no_cache)
     point = find_point(

@@ -36,8 +36,8 @@ def predict(
     ] = None,
 ) -> None:
     """Evaluate a saved model at one point or at a file of points."""
+    from aeropad.analyses.model import Model
     from aeropad.cli.kit import values
-    from aeropad.pipeline.model import Model
     from aeropad.results.model_file import read_model
     from aeropad.tables.maps import write_map
 

@@ -25,10 +25,10 @@ def solve(
     no_cache: NoCache = False,
 ) -> None:
     """Solve one point by finite elements, at a gap or at a load."""
+    from aeropad.analyses.solving import find_point
     from aeropad.cli.kit import values
     from aeropad.fitting.samples import frame_of
-    from aeropad.pipeline.one_point import find_point
-    from aeropad.pipeline.solver import Solver
+    from aeropad.pipeline.workers.solver import Solver
 
     solver = Solver.of(study, overrides, not no_cache)
     point = find_point(
@@ -51,10 +51,10 @@ def converge(
     The point is the middle of the sweep, unless the options give another.
     """
     from aeropad import units
+    from aeropad.analyses.solving import middle_point, refinement_table
     from aeropad.cli.kit import values
     from aeropad.files import write_csv
-    from aeropad.pipeline.one_point import middle_point, refinement_table
-    from aeropad.pipeline.solver import Solver
+    from aeropad.pipeline.workers.solver import Solver
 
     solver = Solver.of(study, overrides, not no_cache)
     pressure = values.supply(supply, solver.study.gas) if supply else None

@@ -105,11 +105,11 @@ def _job(
     scheduler: str | None = None,
     data: Path | None = None,
 ) -> "Job":
-    from aeropad.pipeline.cluster import connected
-    from aeropad.pipeline.folder import Folder
-    from aeropad.pipeline.parallel import Runner
+    from aeropad.pipeline.stages.folder import Folder
     from aeropad.pipeline.stages.job import Job
     from aeropad.pipeline.study.study import load_study
+    from aeropad.pipeline.workers.cluster import connected
+    from aeropad.pipeline.workers.parallel import Runner
 
     study = load_study(source, overrides or ())
     if scheduler:

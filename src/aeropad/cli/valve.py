@@ -117,7 +117,7 @@ def sensitivity(
     from aeropad.components.valve.pages.sensitivity import sensitivity_sentence
     from aeropad.components.valve.sensitivity import write_sensitivity
     from aeropad.pipeline.cache import Cache
-    from aeropad.pipeline.parallel import Runner
+    from aeropad.pipeline.workers.parallel import Runner
 
     setup = _setup(study, overrides, optimise, model)
     runner = Runner(jobs, shows_progress=True)

@@ -1,1 +1,1 @@
-"""Study files, stages, the cache and the command line."""
+"""Studies, the four stages, the cache and the workers. It knows no component."""

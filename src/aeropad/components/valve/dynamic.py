@@ -5,6 +5,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.analyses.verdicts import linear_step_table, verdict_on
 from aeropad.components.valve.equations import statics
 from aeropad.components.valve.equations.circuit import CompensatedPad
 from aeropad.components.valve.pages.dynamics import ValveDynamicsView, valve_dynamics_page
@@ -14,7 +15,6 @@ from aeropad.files import write_csv, write_json
 from aeropad.lumped.excitation import Excitation, gentle_amplitude, respond, sine_response
 from aeropad.lumped.transient import Equilibrium
 from aeropad.physics.arrays import Array
-from aeropad.pipeline.linear import linear_step_table, verdict_on
 from aeropad.pipeline.pages import publish
 from aeropad.results.vibration import (
     FORMAT,

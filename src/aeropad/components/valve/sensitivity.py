@@ -19,11 +19,11 @@ from aeropad.physics.arrays import Array
 from aeropad.physics.points import check_gaps, check_supplies
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
-from aeropad.pipeline.folder import file_hash
 from aeropad.pipeline.pages import publish
-from aeropad.pipeline.parallel import Runner
+from aeropad.pipeline.stages.folder import file_hash
 from aeropad.pipeline.study.fields import length_axis, number_axis, pressure_axis
 from aeropad.pipeline.study.study import at_key
+from aeropad.pipeline.workers.parallel import Runner
 from aeropad.units import tidy
 
 MOST_CASES = 5000

@@ -9,10 +9,10 @@ from aeropad.fitting.identification import Identification, Procedure
 from aeropad.fitting.reduction import geometries_for, reduce_films
 from aeropad.fitting.samples import Samples
 from aeropad.lumped.surrogate import ValidRange
-from aeropad.pipeline.folder import Record, Writers
-from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.folder import Record, Writers
 from aeropad.pipeline.stages.job import Job
 from aeropad.pipeline.study.study import Study
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.model_file import write_model
 from aeropad.results.tables import write_coefficients
 

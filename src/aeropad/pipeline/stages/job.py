@@ -12,16 +12,16 @@ from aeropad.errors import warn
 from aeropad.files import read_bytes
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
-from aeropad.pipeline.folder import STAGES, Folder, Record
-from aeropad.pipeline.parallel import Runner
+from aeropad.pipeline.stages.folder import STAGES, Folder, Record
 from aeropad.pipeline.study.study import Study
+from aeropad.pipeline.workers.parallel import Runner
 from aeropad.results.summary import Summary
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from aeropad.lumped.surrogate import Surrogate
-    from aeropad.pipeline.solver import Solver
+    from aeropad.pipeline.workers.solver import Solver
 
 
 @dataclass
@@ -57,7 +57,7 @@ class Job:
 
     @cached_property
     def solver(self) -> "Solver":
-        from aeropad.pipeline.solver import Solver
+        from aeropad.pipeline.workers.solver import Solver
 
         return Solver(self.study, Cache(self.uses_cache), self.runner)
 

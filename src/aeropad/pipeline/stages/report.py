@@ -17,10 +17,10 @@ from aeropad.lumped.plateau import LawModel
 from aeropad.physics.arrays import Array
 from aeropad.physics.points import OperatingPoints, Performance
 from aeropad.pipeline.fingerprint import versions
-from aeropad.pipeline.folder import STAGES, Record, Writers
-from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.folder import STAGES, Record, Writers
 from aeropad.pipeline.stages.identify import procedure_of
 from aeropad.pipeline.stages.job import Job
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.report.page import provenance, write_page
 from aeropad.results.report.run_page import run_page
 from aeropad.results.report.view import PadView, RunView

@@ -8,10 +8,10 @@ from aeropad.errors import blaming
 from aeropad.fem.meshing import check_size
 from aeropad.fitting.data_checks import doubts, missing_quantity_cautions
 from aeropad.fitting.samples import Samples, frame_of
-from aeropad.pipeline.folder import Record, Writers, file_hash
-from aeropad.pipeline.measurements import read_measurements
-from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.folder import Record, Writers, file_hash
 from aeropad.pipeline.stages.job import Job
+from aeropad.pipeline.stages.measurements import read_measurements
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.tables.maps import write_map
 
 

@@ -8,10 +8,10 @@ from aeropad.fitting.cross_validation import cross_validate
 from aeropad.fitting.samples import Samples, frame_of
 from aeropad.fitting.validation import Validation, held_out_points
 from aeropad.lumped.surrogate import Surrogate
-from aeropad.pipeline.folder import Record, Writers
-from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.folder import Record, Writers
 from aeropad.pipeline.stages.identify import procedure_of
 from aeropad.pipeline.stages.job import Job
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.summary import summarise
 from aeropad.results.tables import write_validation
 

@@ -9,9 +9,9 @@ from aeropad.physics.gas import Gas
 from aeropad.physics.points import OperatingPoints, Performance, groups
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
-from aeropad.pipeline.parallel import Runner
 from aeropad.pipeline.study.study import Study, load_study
-from aeropad.pipeline.tasks import SOLVER_CODE, FilmTask, solve_film
+from aeropad.pipeline.workers.parallel import Runner
+from aeropad.pipeline.workers.tasks import SOLVER_CODE, FilmTask, solve_film
 
 
 @dataclass(frozen=True)

@@ -6,18 +6,18 @@ from typing import TypeAlias
 
 import pandas as pd
 
+from aeropad.analyses.model import Model
 from aeropad.errors import InputError, warn
 from aeropad.fitting.samples import Samples, points_of
 from aeropad.physics.points import check_points
 from aeropad.pipeline.cache import Cache
-from aeropad.pipeline.measurements import check_measurements
-from aeropad.pipeline.model import Model
-from aeropad.pipeline.parallel import Runner
-from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.stages import identify as identify_stage
 from aeropad.pipeline.stages import sweep as sweep_stage
 from aeropad.pipeline.stages import validate as validate_stage
+from aeropad.pipeline.stages.measurements import check_measurements
 from aeropad.pipeline.study.study import Study
+from aeropad.pipeline.workers.parallel import Runner
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.tables import read_map
 
 # A frame in SI units, or the path of a map.csv.

@@ -14,7 +14,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from threadpoolctl import ThreadpoolController
 
-from aeropad.pipeline.cluster import on_cluster
+from aeropad.pipeline.workers.cluster import on_cluster
 
 # Starting workers takes a second or two, so less work than this stays in the process.
 WORTH_WORKERS_SECONDS = 4.0

@@ -10,9 +10,9 @@ from aeropad.errors import warn
 from aeropad.fem.convergence import extrapolate
 from aeropad.physics.loading import gap_at_load
 from aeropad.physics.points import GAP_LIMITS, OperatingPoints, check_points
-from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.study.schema import QUALITIES
 from aeropad.pipeline.study.study import Study
+from aeropad.pipeline.workers.solver import Solver
 
 # A search by load starts this far from contact; real faces are rougher than that.
 LEAST_CLEARANCE = 0.5e-6

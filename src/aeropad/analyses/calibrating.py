@@ -14,10 +14,10 @@ from aeropad.fitting.data_checks import doubts
 from aeropad.fitting.samples import Samples
 from aeropad.fitting.validation import compare
 from aeropad.physics.arrays import Array
-from aeropad.pipeline.measurements import read_measurements
 from aeropad.pipeline.pages import publish
-from aeropad.pipeline.solver import Solver
+from aeropad.pipeline.stages.measurements import read_measurements
 from aeropad.pipeline.study.study import Study, study_of
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.calibration import CalibrationView, Parameter
 from aeropad.results.report.calibration_page import calibration_page
 from aeropad.results.tables import write_validation

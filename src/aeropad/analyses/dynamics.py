@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 
+from aeropad.analyses.verdicts import linear_step_table, verdict_on
 from aeropad.fem.vibration import linearise, resolving
 from aeropad.files import write_csv, write_json
 from aeropad.fitting.identification import Procedure
@@ -18,10 +19,9 @@ from aeropad.lumped.single_volume import FedVolume, LawPair, SingleVolume
 from aeropad.lumped.transient import Equilibrium
 from aeropad.physics.arrays import Array
 from aeropad.physics.points import OperatingPoints
-from aeropad.pipeline.linear import linear_step_table, verdict_on
 from aeropad.pipeline.pages import publish
-from aeropad.pipeline.solver import Solver
 from aeropad.pipeline.study.study import Study
+from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.report.dynamics_page import DynamicsView, dynamics_page
 from aeropad.results.vibration import FORMAT, motion_table, sine_json, state_space_json
 

@@ -1,0 +1,1 @@
+"""Where work runs: this process, local workers or a cluster, through the cache."""
