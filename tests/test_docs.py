@@ -9,7 +9,7 @@ from pathlib import Path
 import pytest
 from support import DATA, ROOT
 
-from aeropad.pipeline.study import geometry, schema
+from aeropad.pipeline.study import extensions, schema
 from aeropad.pipeline.study.fields import Section
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
@@ -39,16 +39,9 @@ def test_a_pages_examples_run_and_its_links_lead_somewhere(cli, page):
 
 def test_every_key_of_a_study_is_documented():
     text = "".join(page.read_text("utf-8") for page in PAGES)
-    classes = [
-        value
-        for module in (schema, geometry)
-        for value in vars(module).values()
-        if isinstance(value, type)
-    ]
-    keys = {
-        field.alias or name
-        for c in classes
-        if issubclass(c, Section)
-        for name, field in c.model_fields.items()
-    }
+    extensions.declared("PAD_SECTIONS")
+    classes = [Section, schema.Document]
+    for known in classes:
+        classes += known.__subclasses__()
+    keys = {field.alias or name for c in classes for name, field in c.model_fields.items()}
     assert not {key for key in keys if not re.search(rf"[`\[.]{key}[`\]]", text)}

@@ -4,7 +4,7 @@ import math
 import re
 from dataclasses import dataclass
 from functools import cache, lru_cache
-from typing import Literal
+from typing import Any, Literal
 
 import pint
 
@@ -103,6 +103,25 @@ def parse_pressure(text: str) -> Pressure:
             f"Write '{written} abs' or '{written} gauge'."
         )
     return Pressure(value, kind)
+
+
+def is_pint(value: object) -> bool:
+    return isinstance(value, pint.Quantity)
+
+
+def as_text(quantity: Any) -> Any:
+    """A Pint value, or each of an array, as a study writes it. A pressure is absolute."""
+    if getattr(quantity.magnitude, "ndim", 0):
+        return [as_text(entry) for entry in quantity]
+    if quantity.unitless:
+        return float(quantity.to("").magnitude)
+    is_pressure, unit = quantity.check("[pressure]"), f"{quantity.units:~C}"
+    if not _UNIT_SYNTAX.fullmatch(unit.translate(_SYMBOLS).replace("**", "^")):
+        quantity = quantity.to_base_units()
+        unit = f"{quantity.units:~C}"
+    if is_pressure and split_pressure_kind(f"{unit} abs")[1] is None:
+        quantity, unit = quantity.to("Pa"), "Pa"
+    return f"{float(quantity.magnitude)!r} {unit}" + " abs" * is_pressure
 
 
 def split_pressure_kind(unit: str) -> tuple[str, PressureKind | None]:

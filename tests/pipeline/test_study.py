@@ -33,7 +33,12 @@ def test_a_study_reads_alike_however_it_was_saved(tmp_path, way):
     assert load_study(path).digest("validate") == load_study().digest("validate")
 
 
-@pytest.mark.parametrize("name", bundled_names())
+PAD_STUDIES = [
+    name for name in bundled_names() if "\n[pad]" in bundled_path(name).read_text("utf-8")
+]
+
+
+@pytest.mark.parametrize("name", PAD_STUDIES)
 def test_a_bundled_study_survives_init_and_being_written_out(cli, name):
     Path("printed.toml").write_text(cli("init", name).out)
     Path("resolved.toml").write_text(load_study(name).as_toml())

@@ -16,7 +16,7 @@ from aeropad.fitting.validation import compare
 from aeropad.physics.arrays import Array
 from aeropad.pipeline.pages import publish
 from aeropad.pipeline.stages.measurements import read_measurements
-from aeropad.pipeline.study.study import Study, study_of
+from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.calibration import CalibrationView, Parameter
 from aeropad.results.report.calibration_page import calibration_page
@@ -59,7 +59,7 @@ def write_calibration(
         result.cautions + doubts(frame, study.pad, study.gas, solver.evaluate),
     )
     calibrated = _calibrated(study, result, diameters, folder / "calibrated.toml")
-    write_text(calibrated.path, calibrated.as_toml())
+    write_text(folder / "calibrated.toml", calibrated.as_toml())
     write_json(
         folder / "calibration.json", view.as_json() | {"study": study.name, "data": data.name}
     )
@@ -84,7 +84,7 @@ def _calibrated(study: Study, result: Calibration, diameters: Array, path: Path)
     if "gap_offset" in values:
         table["pad"]["gap_offset"] = f"{values['gap_offset'] * 1e6:.7g} um"
     try:
-        return study_of(path, table)
+        return Study.of(path, table)
     except InputError as error:
         found = ", ".join(f"{name} = {value:.4g}" for name, value in values.items())
         raise InputError(

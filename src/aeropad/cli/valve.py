@@ -132,6 +132,6 @@ def _setup(source: str, overrides: list[str] | None, optimise: bool, model: Path
     study = load_study(source, overrides or ())
     shorthands = ["valve.design=widest"] * optimise
     shorthands += [f"valve.pad_model={json.dumps(str(model), ensure_ascii=False)}"] if model else []
-    if shorthands and study.document.valve:
+    if shorthands and "valve" in study.sections:
         study = load_study(source, [*(overrides or ()), *shorthands])
     return Setup.of(study)

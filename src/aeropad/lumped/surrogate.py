@@ -31,13 +31,15 @@ class ValidRange:
         axes = points.hole_diameter, points.supply_pressure, points.gap
         return cls(*((float(values.min()), float(values.max())) for values in axes))
 
-    def describe(self) -> str:
-        spans = [
-            f"{name} {low * scale:.6g}{f' to {high * scale:.6g}' * (high > low)} {unit}"
+    def facts(self) -> dict[str, str]:
+        return {
+            name.capitalize(): f"{low * scale:.6g}{f' to {high * scale:.6g}' * (high > low)} {unit}"
             for (name, scale, unit), (low, high) in zip(AXES, vars(self).values(), strict=True)
             if high
-        ]
-        return ", ".join(spans)
+        }
+
+    def describe(self) -> str:
+        return ", ".join(f"{name.lower()} {span}" for name, span in self.facts().items())
 
     def complaints(self, points: OperatingPoints) -> list[str]:
         """A sentence for each quantity that leaves the range."""

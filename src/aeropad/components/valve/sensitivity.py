@@ -21,8 +21,8 @@ from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
 from aeropad.pipeline.pages import publish
 from aeropad.pipeline.stages.folder import file_hash
+from aeropad.pipeline.study.base import at_key
 from aeropad.pipeline.study.fields import length_axis, number_axis, pressure_axis
-from aeropad.pipeline.study.study import at_key
 from aeropad.pipeline.workers.parallel import Runner
 from aeropad.units import tidy
 

@@ -11,14 +11,15 @@ from aeropad.components.valve.equations.circuit import Circuit, CompensatedPad, 
 from aeropad.components.valve.equations.design import Design, Target
 from aeropad.components.valve.equations.identified import IdentifiedRatios
 from aeropad.components.valve.equations.statics import static_curve
+from aeropad.components.valve.keys import ValveSection
 from aeropad.errors import InputError
 from aeropad.lumped.laws import GROOVED_PAD_LAW
 from aeropad.lumped.plateau import PlateauPad
 from aeropad.lumped.single_volume import LawPair, Ratios, SingleVolume
 from aeropad.lumped.surrogate import Surrogate
 from aeropad.physics.points import OperatingPoints, check_diameters, check_gaps, check_supplies
-from aeropad.pipeline.study.schema import ValveSection
-from aeropad.pipeline.study.study import Study, at_key
+from aeropad.pipeline.study.base import at_key, beside
+from aeropad.pipeline.study.study import Study
 from aeropad.results.model_file import read_model
 
 
@@ -33,7 +34,7 @@ class Setup:
 
     @classmethod
     def of(cls, study: Study) -> "Setup":
-        section, gas = study.document.valve, study.gas
+        section, gas = study.sections.get("valve"), study.gas
         if section is None:
             raise InputError(
                 f"{study.label}: has no [valve] section. `aeropad init valve` shows one."
@@ -135,11 +136,9 @@ def _check(study: Study, section: ValveSection, supply: float) -> None:
 
 
 def _model_path(study: Study, written: str | None) -> Path | None:
-    """Beside the study file if it is there, or else from the working folder."""
     if written is None or written.lower() == "empirical":
         return None
-    beside = study.path.parent / written
-    return beside if beside.exists() else Path(written)
+    return beside(study.path, written)
 
 
 def _model_of(study: Study, path: Path) -> Surrogate:

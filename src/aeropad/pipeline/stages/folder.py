@@ -110,7 +110,7 @@ class Folder:
 
     def keep_study(self) -> None:
         target = self.path / "study.toml"
-        if not (target.exists() and target.samefile(self.study.path)):
+        if not (self.study.path and target.exists() and target.samefile(self.study.path)):
             is_precious = file_hash(target) != self.manifest.study
             self._write(
                 target.name, lambda path: write_text(path, self.study.as_toml()), is_precious

@@ -1,26 +1,27 @@
-"""From a file or a bundled name, and --set, to a table of keys."""
+"""From a file, a bundled name or a mapping, and changes to it, to a table of keys."""
 
 import tomllib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Any
 
-from aeropad.errors import InputError, suggest
+from aeropad import units
+from aeropad.errors import InputError, blaming, suggest
 from aeropad.files import read_text
+from aeropad.pipeline.study.extensions import bundled_studies
 
-BUNDLED = Path(__file__).with_name("bundled")
 LIMIT_MB = 1
 Table = dict[str, Any]
 
 
 def bundled_names() -> list[str]:
-    return sorted(path.stem for path in BUNDLED.glob("*.toml"))
+    return list(bundled_studies())
 
 
 def bundled_path(name: str) -> Path:
     if name.lower() not in bundled_names():
         raise InputError(f"no bundled study is named '{name}'. {suggest(name, bundled_names())}")
-    return BUNDLED / f"{name.lower()}.toml"
+    return bundled_studies()[name.lower()]
 
 
 def locate(source: str | Path) -> Path:
@@ -39,7 +40,7 @@ def read_table(path: Path) -> Table:
     # Web pages and word processors turn spaces into no-break ones.
     text = read_text(path, LIMIT_MB).replace("\u00a0", " ")
     try:
-        return _lower_keys(tomllib.loads(text))
+        return as_table(tomllib.loads(text))
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     except (ValueError, RecursionError) as error:
@@ -55,36 +56,42 @@ def apply_overrides(table: Table, overrides: Iterable[str]) -> None:
     """Each is section.key=VALUE. An empty VALUE removes the key; a number picks from a list."""
     for override in overrides:
         path, equals, text = (part.strip() for part in override.partition("="))
-        if not equals or not all(keys := path.lower().split(".")):
+        if not equals or not all(path.split(".")):
             raise InputError(f"--set {override}: write it like --set mesh.quality=fine.")
-        holder: Any = table
-        for key in keys[:-1]:
-            slot = _slot(holder, key, override)
-            holder = holder.setdefault(slot, {}) if isinstance(holder, dict) else holder[slot]
-        slot = _slot(holder, keys[-1], override)
-        if text:
-            holder[slot] = _value(text)
-        elif isinstance(holder, list) or slot in holder:
-            del holder[slot]
-        else:
-            raise InputError(f"--set {override}: the study has no such key to remove.")
+        value = _value(text) if text else None
+        with blaming(f"--set {override}"):
+            set_key(table, path, value)
 
 
-def _slot(holder: Any, key: str, override: str) -> Any:
+def set_key(table: Table, path: str, value: Any) -> None:
+    """`path` is section.key. None removes the key."""
+    *outer, last = path.lower().split(".")
+    holder: Any = table
+    for key in outer:
+        slot = _slot(holder, key)
+        holder = holder.setdefault(slot, {}) if isinstance(holder, dict) else holder[slot]
+    slot = _slot(holder, last)
+    if value is not None:
+        holder[slot] = value
+    elif isinstance(holder, list) or slot in holder:
+        del holder[slot]
+    else:
+        raise InputError("the study has no such key to remove.")
+
+
+def _slot(holder: Any, key: str) -> Any:
     if isinstance(holder, dict):
         return key
     if isinstance(holder, list) and key.isdecimal() and 1 <= int(key) <= len(holder):
         return int(key) - 1
     if isinstance(holder, list) and key.isdecimal():
-        raise InputError(f"--set {override}: the list has the entries 1 to {len(holder)}.")
-    raise InputError(
-        f"--set {override}: '{key}' is not inside a table. Set the whole value instead."
-    )
+        raise InputError(f"the list has the entries 1 to {len(holder)}.")
+    raise InputError(f"'{key}' is not inside a table. Set the whole value instead.")
 
 
 def _value(text: str) -> Any:
     try:
-        return _lower_keys(tomllib.loads(f"value = {text}"))["value"]
+        return as_table(tomllib.loads(f"value = {text}"))["value"]
     except (tomllib.TOMLDecodeError, RecursionError):
         # A shell strips the quotes from the entries of a list.
         if text.startswith("[") and text.endswith("]") and "[" not in text[1:]:
@@ -97,14 +104,20 @@ def _value(text: str) -> Any:
         return text
 
 
-def _lower_keys(value: Any) -> Any:
-    if isinstance(value, list):
-        return [_lower_keys(entry) for entry in value]
-    if not isinstance(value, dict):
-        return value
+def as_table(value: Any) -> Any:
+    """A copy as TOML would give it, with keys in lower case and Pint's quantities as text."""
+    if units.is_pint(value):
+        return units.as_text(value)
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, list | tuple | range):
+        return [as_table(entry) for entry in value]
+    if not isinstance(value, Mapping):
+        return str(value) if isinstance(value, Path) else value
     lowered = {}
     for key, entry in value.items():
-        if key.lower() in lowered:
+        if str(key).lower() in lowered:
             raise InputError(f"the key '{key}' is there twice, in different letter case. Keep one.")
-        lowered[key.lower()] = _lower_keys(entry)
+        if entry is not None:
+            lowered[str(key).lower()] = as_table(entry)
     return lowered

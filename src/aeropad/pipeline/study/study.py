@@ -2,49 +2,57 @@
 
 import hashlib
 import json
-import re
-from collections.abc import Iterable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 import numpy as np
-import tomli_w
-from pydantic import ValidationError
 
-from aeropad.errors import InputError, blaming
+from aeropad.errors import InputError, suggest
 from aeropad.fitting.published import LABEL_OVER_SUPPLY
 from aeropad.lumped.laws import check_gap_count
 from aeropad.lumped.plateau import RatioKind
+from aeropad.lumped.surrogate import ValidRange
 from aeropad.physics.arrays import Array
 from aeropad.physics.gas import Gas
 from aeropad.physics.pad import Pad
 from aeropad.physics.points import OperatingPoints, check_diameters, check_gaps, check_supplies
-from aeropad.pipeline.study import reading, schema
+from aeropad.pipeline.study import extensions, reading, schema
+from aeropad.pipeline.study.base import BaseStudy, Source, at_key, label_of
 from aeropad.pipeline.study.fields import length_axis, pressure_axis
-from aeropad.results.complaints import first_complaint
 
 MOST_POINTS, MOST_CURVES, MOST_DIAMETERS = 250_000, 2500, 100
 
 
-@dataclass(frozen=True, eq=False)
-class Study:
-    """A pad, a gas and a sweep. Make one with `load_study`; only `name` is public."""
+@dataclass(frozen=True, eq=False, repr=False)
+class Study(BaseStudy):
+    """A pad, a gas and a sweep. Make one with `load_study`; `name` and `replace` are public."""
 
-    name: str
-    path: Path
-    table: reading.Table = field(repr=False)
-    document: schema.Document = field(repr=False)
-    pad: Pad = field(repr=False)
-    gas: Gas = field(repr=False)
-    diameters: Array = field(repr=False)
-    supplies: Array = field(repr=False)
-    gaps: Array = field(repr=False)
+    document: schema.Document
+    sections: Mapping[str, Any]
+    """Those that other packages add to a study, checked, by their names."""
+    pad: Pad
+    gas: Gas
+    diameters: Array
+    supplies: Array
+    gaps: Array
 
-    @property
-    def label(self) -> str:
-        """How messages name the study, and how a command line does."""
-        return _label(self.path)
+    @classmethod
+    def checked(cls, path: Path | None, table: reading.Table) -> "Study":
+        return _checked(path, table)
+
+    def describe(self) -> str:
+        return self.pad.describe()
+
+    def _facts(self) -> dict[str, str]:
+        return ValidRange.of(self.points).facts() | {
+            "Points": f"{len(self.points):,}",
+            "Mesh": self.document.mesh.quality,
+        }
+
+    def _cautions(self) -> list[str]:
+        return self.cautions
 
     @property
     def points(self) -> OperatingPoints:
@@ -70,23 +78,13 @@ class Study:
     def cautions(self) -> list[str]:
         return self.pad.bore_cautions(self.diameters[0], self.gaps[-1])
 
-    def folder(self, chosen: Path | None) -> Path:
-        return chosen or Path(
-            "results", re.sub(r"[^\w.+-]+", "_", self.name).strip("._")[:60] or "study"
-        )
-
-    def as_toml(self) -> str:
-        """With every override applied, and the defaults of the gas, mesh and fits written out."""
-        defaults: reading.Table = {
+    def defaults(self) -> dict[str, reading.Table]:
+        return {
             "gas": {name: entry.default for name, entry in schema.GasSection.model_fields.items()},
             "mesh": dict(self.document.mesh),
             "identify": dict(self.document.identify) | {"ratio": self.ratio},
             "validate": dict(self.document.validation),
         }
-        filled = {name: keys | self.table.get(name, {}) for name, keys in defaults.items()}
-        text = tomli_w.dumps({"format": schema.FORMAT} | self.table | filled)
-        # tomli-w gives every entry of a list a line of its own.
-        return re.sub(r",\n +", ", ", re.sub(r"(?<=\[)\n +|,\n *(?=\])", "", text))
 
     def digest(self, stage: str) -> str:
         """A hash of the SI values that a stage depends on.
@@ -103,21 +101,20 @@ class Study:
         return hashlib.sha256(json.dumps(values, sort_keys=True).encode()).hexdigest()
 
 
-def load_study(source: str | Path = "rectangle", overrides: Iterable[str] = ()) -> Study:
-    """A TOML file or a bundled study's name, with overrides such as 'mesh.quality=fine'."""
-    path = reading.locate(source)
-    table = reading.read_table(path)
-    table.setdefault("name", path.stem)
-    reading.apply_overrides(table, [overrides] if isinstance(overrides, str) else overrides)
-    return study_of(path, table)
+def load_study(source: Source | Study = "rectangle", overrides: Iterable[str] | None = ()) -> Study:
+    """From a TOML file, a bundled study's name, or a mapping shaped like the file.
+
+    Overrides are as in 'mesh.quality=fine'.
+    """
+    return Study.load(source, overrides)
 
 
-def study_of(path: Path, table: reading.Table) -> Study:
-    label = _label(path)
-    if isinstance(version := table.get("format"), int) and version > schema.FORMAT:
-        raise InputError(f"{label}: has format {version}, from a newer aeropad. Upgrade aeropad.")
+def _checked(path: Path | None, table: reading.Table) -> Study:
+    label = label_of(path)
+    sections = _added_sections(label, table)
     with at_key(label):
-        document = schema.Document.model_validate(table)
+        own = {key: value for key, value in table.items() if key not in sections}
+        document = schema.Document.model_validate(own)
     gas, shape = Gas(**dict(document.gas)), document.pad.build()
     with at_key(label, "feed.holes"):
         feed = document.feed.build(shape)
@@ -143,21 +140,23 @@ def study_of(path: Path, table: reading.Table) -> Study:
                 raise InputError('"published" needs a pad with holes and ratio = "absolute".')
             supplies = supplies - LABEL_OVER_SUPPLY
             check_supplies(supplies, gas)
-    return Study(document.name, path, table, document, pad, gas, diameters, supplies, gaps)
+    return Study(
+        document.name, path, table, document, sections, pad, gas, diameters, supplies, gaps
+    )
 
 
-@contextmanager
-def at_key(source: str, key: str = "") -> Iterator[None]:
-    """As `blaming`, for pydantic's errors too."""
-    try:
-        with blaming(f"{source}: {key}" if key else source):
-            yield
-    except ValidationError as error:
-        raise InputError(f"{source}: {first_complaint(error, key)}") from error
-
-
-def _label(path: Path) -> str:
-    return path.stem if path.parent == reading.BUNDLED else str(path)
+def _added_sections(label: str, table: reading.Table) -> dict[str, Any]:
+    known = [field.alias or name for name, field in schema.Document.model_fields.items()]
+    sections = {}
+    for key in (key for key in table if key not in known):
+        types, commands = map(extensions.declared, ("PAD_SECTIONS", "OWN_SECTIONS"))
+        if owners := [commands[other] for other in table if other in commands]:
+            raise InputError(f"{label}: is no study of a pad. Give it to `aeropad {owners[0]}`.")
+        if key not in types:
+            raise InputError(f"{label}: unknown key '{key}'. {suggest(key, [*known, *types])}")
+        with at_key(label, key):
+            sections[key] = types[key].model_validate(table[key])
+    return sections
 
 
 def _diameters(entry: object, pad: Pad) -> Array:
