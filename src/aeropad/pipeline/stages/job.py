@@ -15,6 +15,7 @@ from aeropad.pipeline.fingerprint import fingerprint
 from aeropad.pipeline.stages.folder import STAGES, Folder, Record
 from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.parallel import Runner
+from aeropad.results.overview import Overview, overview
 from aeropad.results.summary import Summary
 
 if TYPE_CHECKING:
@@ -76,7 +77,18 @@ class Job:
 
     @cached_property
     def summary(self) -> Summary:
-        return json.loads((self.folder.path / "summary.json").read_text("utf-8"))
+        stored = json.loads((self.folder.path / "summary.json").read_text("utf-8"))
+        # The folders of earlier releases have no overview.
+        return stored if "pad" in stored else stored | {"pad": self.overview(stored["best_model"])}
+
+    def overview(self, best_model: str) -> Overview:
+        """From the map; from the best model at its points if they are data, which are noisy."""
+        from aeropad.fitting.samples import frame_of, points_of
+
+        frame = self.map
+        if self.is_measured:
+            frame = frame_of(points := points_of(frame), self.models[best_model].evaluate(points))
+        return overview(frame, self.study.gas)
 
     def _build(self, stage: str) -> str:
         if stage != "sweep":

@@ -31,6 +31,7 @@ def execute(job: Job, record: Record) -> Writers:
     result = validate(job.solver, job.models, Samples.of(job.map, job.is_measured), job.is_measured)
     left_out = job.record("identify").left_out | result.left_out
     summary = summarise(result.table, job.study.name, job.is_measured, left_out)
+    summary["pad"] = job.overview(summary["best_model"])
     return {
         "validation.csv": partial(write_validation, frame=result.table, gas=job.study.gas),
         "summary.json": partial(write_json, content=summary),
