@@ -58,7 +58,7 @@ def steady() -> None:
 
 
 def dynamic() -> None:
-    solver = Solver.of("rectangle", None, True)
+    solver = Solver.of("rectangle")
     for point, expected in pd.read_csv(REFERENCES / "rectangle-dynamics.csv").groupby(
         [*CURVE, "gap_um"]
     ):

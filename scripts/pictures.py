@@ -20,8 +20,8 @@ PADS = {
 }
 # The README's picture keeps the verdict, the pad and the first two curves.
 EXCERPT = """
-section:nth-of-type(1), section:nth-of-type(n + 4), section > p,
-section:nth-of-type(3) figure:nth-of-type(n + 3) { display: none }
+section:nth-of-type(n + 3), section > p,
+section:nth-of-type(2) figure:nth-of-type(n + 3) { display: none }
 main { padding-bottom: 12px }
 """
 
@@ -43,7 +43,7 @@ def main() -> None:
         page = browser.new_page(viewport={"width": 1160, "height": 900})
         for name, arguments in PADS.items():
             open_report(page, arguments)
-            page.locator("figure").nth(2).screenshot(path=PICTURES / f"{name}.png")
+            page.locator("figure").nth(1).screenshot(path=PICTURES / f"{name}.png")
             if name == "rectangle":
                 page.add_style_tag(content=EXCERPT)
                 page.locator("main").screenshot(path=PICTURES / "report.png")

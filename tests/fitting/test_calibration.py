@@ -109,7 +109,7 @@ def test_the_measured_porous_disc_is_predicted_at_an_unseen_supply(cli):
     )
 
     def rms_errors(study):
-        solver = Solver.of(study, None, True)
+        solver = Solver.of(study)
         unseen = Samples.of(read_map(Path("unseen.csv"), solver.study.gas), measured=True)
         return np.sqrt(np.nanmean(np.square(unseen.errors(solver.evaluate(unseen.points))), axis=1))
 

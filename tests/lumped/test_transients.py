@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from aeropad import load_model
+from aeropad import load_model, load_study
 from aeropad.analyses.dynamics import single_volume_at
 from aeropad.lumped.excitation import Excitation, linear_step_response, respond, sine_response
 from aeropad.pipeline.workers.solver import Solver
@@ -11,7 +11,7 @@ DEEP_POCKETS = ["feed.pocket.depth=200 um", "feed.pocket.diameter=8 mm", "mesh.q
 
 @pytest.fixture(scope="module")
 def plain():
-    return single_volume_at(Solver.of("rectangle", None, True), 0.5e-3, 6e5, 10e-6)[0]
+    return single_volume_at(Solver.of("rectangle"), 0.5e-3, 6e5, 10e-6)[0]
 
 
 def swings(motion):
@@ -31,7 +31,7 @@ def test_a_plain_pad_settles_on_its_static_curve(plain, results):
 
 
 def test_deep_pockets_hammer():
-    rest, _ = single_volume_at(Solver.of("circle", DEEP_POCKETS, True), 0.2e-3, 6e5, 14e-6)
+    rest, _ = single_volume_at(Solver.of(load_study("circle", DEEP_POCKETS)), 0.2e-3, 6e5, 14e-6)
     responses = respond(rest, Excitation(step=0.5))
     early, late = swings(responses.step)
     assert not responses.stability.is_stable and late > 10 * early

@@ -1,38 +1,70 @@
-"""A calibration's files: the calibrated study, the estimates and the residuals."""
+"""`calibrate`: physical parameters from measurements."""
 
 from collections.abc import Sequence
 from copy import deepcopy
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
 
+from aeropad.analyses.stages import Data, checked_frame
 from aeropad.errors import InputError
-from aeropad.files import write_json, write_text
-from aeropad.fitting.calibration import Calibration, calibrate
+from aeropad.fitting import calibration
+from aeropad.fitting.calibration import Calibration
 from aeropad.fitting.data_checks import doubts
 from aeropad.fitting.samples import Samples
 from aeropad.fitting.validation import compare
 from aeropad.physics.arrays import Array
-from aeropad.pipeline.pages import publish
+from aeropad.pipeline.result import Content, Result
 from aeropad.pipeline.stages.measurements import read_measurements
+from aeropad.pipeline.study.base import Source
 from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.calibration import CalibrationView, Parameter
 from aeropad.results.report.calibration_page import calibration_page
-from aeropad.results.tables import write_validation
+from aeropad.results.report.page import Page
+from aeropad.results.tables import validation_table
 
 # The unit in which each parameter is shown, and its size in SI units.
 UNITS = {"discharge_scale": ("", 1.0), "gap_offset": ("um", 1e-6), "permeability": ("m^2", 1.0)}
 
 
-def write_calibration(
-    folder: Path, solver: Solver, data: Path, names: Sequence[str]
-) -> tuple[CalibrationView, Path]:
+@dataclass(frozen=True, eq=False, repr=False)
+class Calibrated(Result):
+    PAGE = "calibration.html"
+    study: Study
+    """With the fitted values."""
+    values: dict[str, float]
+    errors: dict[str, float]
+    """The standard error of each value."""
+    _view: CalibrationView
+    _sources: dict[str, str]
+
+    def _files(self) -> dict[str, Content]:
+        residuals = self._view.residuals.drop(columns=["points", "curve_supply"])
+        return {
+            "calibrated.toml": self.study.as_toml(),
+            "calibration.json": self._view.as_json() | self._sources,
+            "residuals.csv": validation_table(residuals, self.study.gas),
+        }
+
+    def _layout(self) -> Page:
+        return calibration_page(self._view)
+
+
+def calibrate(
+    study: Study | Source, data: Data, fit: str | Sequence[str], *, cache: bool = True
+) -> Calibrated:
+    """Fits the parameters named by `fit` to `data`: a frame in SI units, or a map.csv."""
+    solver = Solver.of(study, cache)
     study = solver.study
-    frame = read_measurements(data, study)
+    words = fit if isinstance(fit, str) else " ".join(fit)
+    names = list(dict.fromkeys(words.lower().replace(",", " ").split()))
+    is_file = isinstance(data, str | Path)
+    frame = read_measurements(Path(data), study) if is_file else checked_frame(study, data, True)
     samples = Samples.of(frame, measured=True)
-    result = calibrate(study.pad, study.gas, study.refinements, samples, names)
+    result = calibration.calibrate(study.pad, study.gas, study.refinements, samples, names)
     diameters = np.unique(samples.points.hole_diameter)
     units = UNITS | {
         "hole_diameter": ("mm", 1e-3 / diameters[0])
@@ -58,18 +90,16 @@ def write_calibration(
         study.gas,
         result.cautions + doubts(frame, study.pad, study.gas, solver.evaluate),
     )
-    calibrated = _calibrated(study, result, diameters, folder / "calibrated.toml")
-    write_text(folder / "calibrated.toml", calibrated.as_toml())
-    write_json(
-        folder / "calibration.json", view.as_json() | {"study": study.name, "data": data.name}
-    )
-    write_validation(
-        folder / "residuals.csv", residuals.drop(columns=["points", "curve_supply"]), study.gas
-    )
-    return view, publish(folder / "calibration.html", calibrated, calibration_page, view)
+    return Calibrated(
+        study=_calibrated(study, result, diameters),
+        values={estimate.name: estimate.value for estimate in result.estimates},
+        errors={estimate.name: estimate.error for estimate in result.estimates},
+        _view=view,
+        _sources={"study": study.name, "data": Path(data).name if is_file else "a frame"},
+    ).warned()
 
 
-def _calibrated(study: Study, result: Calibration, diameters: Array, path: Path) -> Study:
+def _calibrated(study: Study, result: Calibration, diameters: Array) -> Study:
     table = deepcopy(study.table)
     table["name"] = f"{study.name.removesuffix('-calibrated')[:180]}-calibrated"
     values = {estimate.name: estimate.value for estimate in result.estimates}
@@ -84,7 +114,7 @@ def _calibrated(study: Study, result: Calibration, diameters: Array, path: Path)
     if "gap_offset" in values:
         table["pad"]["gap_offset"] = f"{values['gap_offset'] * 1e6:.7g} um"
     try:
-        return Study.of(path, table)
+        return Study.of(study.path, table)
     except InputError as error:
         found = ", ".join(f"{name} = {value:.4g}" for name, value in values.items())
         raise InputError(

@@ -1,14 +1,16 @@
 """A pad's dynamics at one point: the finite elements, and two lumped models beside them."""
 
-from dataclasses import replace
-from pathlib import Path
+from dataclasses import dataclass, replace
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from aeropad.analyses.verdicts import linear_step_table, verdict_on
+from aeropad.analyses import arguments
+from aeropad.analyses.arguments import Quantity
+from aeropad.analyses.solving import find_point
+from aeropad.analyses.verdicts import Vibration, excitation_of, linear_step_table, verdict_on
 from aeropad.fem.vibration import linearise, resolving
-from aeropad.files import write_csv, write_json
 from aeropad.fitting.identification import Procedure
 from aeropad.fitting.law_pairs import fit_ratios
 from aeropad.fitting.poles import BAND, reduce_order
@@ -19,11 +21,71 @@ from aeropad.lumped.single_volume import FedVolume, LawPair, SingleVolume
 from aeropad.lumped.transient import Equilibrium
 from aeropad.physics.arrays import Array
 from aeropad.physics.points import OperatingPoints
-from aeropad.pipeline.pages import publish
+from aeropad.pipeline.result import Content
+from aeropad.pipeline.study.base import Source
 from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.report.dynamics_page import DynamicsView, dynamics_page
+from aeropad.results.report.page import Page
 from aeropad.results.vibration import FORMAT, motion_table, sine_json, state_space_json
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Dynamics(Vibration):
+    PAGE = "dynamics.html"
+    _view: DynamicsView
+
+    def _files(self) -> dict[str, Content]:
+        view = self._view
+        about = {
+            "format": FORMAT,
+            "study": self.study.name,
+            "point": view.point,
+            "load_N": view.load,
+        }
+        others = {name: own.as_json() for name, own in view.verdicts.items() if name != "fem"}
+        more = {"models": others, "sine": view.sine_result, "cautions": view.cautions}
+        fit = {"max_error": view.state_space_error, "band_Hz": list(view.band)}
+        return {
+            "dynamics.csv": view.table,
+            "dynamics.json": about | self._verdict.as_json() | more,
+            "state_space.json": about | fit | state_space_json(view.state_space),
+            "step.csv": view.step,
+            "sine.csv": view.step[:0] if view.sine is None else view.sine,
+        }
+
+    def _layout(self) -> Page:
+        return dynamics_page(self._view)
+
+
+def dynamics(
+    study: Study | Source,
+    *,
+    hole_diameter: Quantity | None = None,
+    supply_pressure: Quantity | None = None,
+    gap: Quantity | None = None,
+    load: Quantity | None = None,
+    frequencies: ArrayLike | None = None,
+    mass: Quantity | None = None,
+    step: Quantity | None = None,
+    sine: Quantity | None = None,
+    amplitude: Quantity | None = None,
+    cache: bool = True,
+) -> Dynamics:
+    """Stiffness and damping over frequency, the stability of a mass, and transients."""
+    solver, shown = Solver.of(study, cache), arguments.frequencies(frequencies, BAND)
+    excitation = excitation_of(mass, step, amplitude, sine)
+    point = find_point(solver, hole_diameter, supply_pressure, gap, load)
+    view = analyse(solver, point, shown, excitation)
+    return Dynamics(
+        study=solver.study,
+        gap=float(point.gap[0]),
+        load=view.load,
+        frequencies=shown,
+        response=view.responses["fem"],
+        _verdict=view.verdicts["fem"],
+        _view=view,
+    ).warned()
 
 
 def analyse(
@@ -93,16 +155,3 @@ def single_volume_at(
     )
     film = SingleVolume(plateau_pad, diameter, LawPair(load.law, flow.law), pad.recess_volume)
     return FedVolume(film, supply).at_rest(gap + pad.gap_offset, pad.contact_gap), load.law.kind
-
-
-def write_dynamics(folder: Path, study: Study, view: DynamicsView) -> Path:
-    about = {"format": FORMAT, "study": study.name, "point": view.point, "load_N": view.load}
-    others = {name: verdict.as_json() for name, verdict in view.verdicts.items() if name != "fem"}
-    summary = about | view.verdicts["fem"].as_json() | {"models": others, "sine": view.sine_result}
-    fit = {"max_error": view.state_space_error, "band_Hz": list(view.band)}
-    write_csv(folder / "dynamics.csv", view.table)
-    write_json(folder / "dynamics.json", summary | {"cautions": view.cautions})
-    write_json(folder / "state_space.json", about | fit | state_space_json(view.state_space))
-    write_csv(folder / "step.csv", view.step)
-    write_csv(folder / "sine.csv", view.step[:0] if view.sine is None else view.sine)
-    return publish(folder / "dynamics.html", study, dynamics_page, view)

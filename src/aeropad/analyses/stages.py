@@ -10,7 +10,6 @@ from aeropad.analyses.model import Model
 from aeropad.errors import InputError, warn
 from aeropad.fitting.samples import Samples, points_of
 from aeropad.physics.points import check_points
-from aeropad.pipeline.cache import Cache
 from aeropad.pipeline.stages import identify as identify_stage
 from aeropad.pipeline.stages import sweep as sweep_stage
 from aeropad.pipeline.stages import validate as validate_stage
@@ -28,8 +27,8 @@ def sweep(
     study: Study, *, jobs: int | None = None, cache: bool = True, scheduler: str | None = None
 ) -> pd.DataFrame:
     """The finite-element map: a row for each hole diameter, supply and gap."""
-    solver = _solver(study, cache, Runner(jobs, scheduler))
-    warn(*study.cautions)
+    solver = Solver.of(study, cache, Runner(jobs, scheduler))
+    warn(*solver.study.cautions)
     return sweep_stage.sweep(solver)
 
 
@@ -37,8 +36,8 @@ def identify(
     study: Study, data: Data, *, measured: bool = False, cache: bool = True
 ) -> dict[str, Model]:
     """The lumped models that apply, by name. `data` is a map, or measurements if `measured`."""
-    solver = _solver(study, cache, Runner())
-    found = identify_stage.identify(solver, _samples(study, data, measured), measured)
+    solver = Solver.of(study, cache)
+    found = identify_stage.identify(solver, _samples(solver.study, data, measured), measured)
     return {name: Model(surrogate) for name, surrogate in found.models.items()}
 
 
@@ -54,21 +53,21 @@ def validate(
     if not isinstance(models, Mapping) or not models:
         raise InputError("models must be a dict of models by name, as `identify` returns.")
     solver, surrogates = (
-        _solver(study, cache, Runner()),
+        Solver.of(study, cache),
         {n: m._surrogate for n, m in models.items()},
     )
-    result = validate_stage.validate(solver, surrogates, _samples(study, data, measured), measured)
+    result = validate_stage.validate(
+        solver, surrogates, _samples(solver.study, data, measured), measured
+    )
     warn(*(f"{name} is left out, because {why}." for name, why in result.left_out.items()))
     return result.table
 
 
-def _solver(study: object, cache: bool, runner: Runner) -> Solver:
-    if not isinstance(study, Study):
-        raise InputError("the first argument must be a Study. Make one with aeropad.load_study.")
-    return Solver(study, Cache(cache), runner)
-
-
 def _samples(study: Study, data: Data, measured: bool) -> Samples:
+    return Samples.of(checked_frame(study, data, measured), measured)
+
+
+def checked_frame(study: Study, data: Data, measured: bool) -> pd.DataFrame:
     if isinstance(data, str | Path):
         data = read_map(Path(data), study.gas)
     if not {"supply_pressure", "gap"} <= set(data) or not {"load", "mass_flow"} & set(data):
@@ -82,4 +81,4 @@ def _samples(study: Study, data: Data, measured: bool) -> Samples:
         check_measurements(data, study)
     else:
         check_points(points_of(data), study.gas, bool(study.pad.feed.centres))
-    return Samples.of(data, measured)
+    return data

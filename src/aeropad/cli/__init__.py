@@ -1,1 +1,1 @@
-"""The commands. Each imports its heavy packages when it runs, so that --help is instant."""
+"""The commands. Each module has `register(app)`, and imports heavy packages only when it runs."""

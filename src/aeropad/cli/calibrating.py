@@ -5,8 +5,8 @@ from typing import Annotated
 
 import typer
 
-from aeropad.cli.kit.options import NoCache, Output, Overrides, StudyArgument
-from aeropad.cli.kit.printing import print_facts, print_table
+from aeropad.cli.kit.options import NoCache, OfStudy, Output, command
+from aeropad.cli.kit.printing import print_facts, print_lines, print_table
 
 
 def calibrate(
@@ -19,21 +19,22 @@ def calibrate(
             metavar="NAME,NAME", help="Of discharge_scale, hole_diameter, gap_offset, permeability."
         ),
     ],
-    study: StudyArgument = "rectangle",
+    source: OfStudy,
     output: Output = None,
-    overrides: Overrides = None,
     no_cache: NoCache = False,
 ) -> None:
     """Fit physical parameters to measurements."""
-    from aeropad.analyses.calibrating import write_calibration
-    from aeropad.pipeline.workers.solver import Solver
-    from aeropad.results.calibration import PARAMETER_HEADERS
+    from aeropad.analyses import calibrating
 
-    solver = Solver.of(study, overrides, not no_cache)
-    names = list(dict.fromkeys(fit.lower().replace(",", " ").split()))
-    folder = solver.study.folder(output)
-    view, page = write_calibration(folder, solver, data, names)
-    print_table(PARAMETER_HEADERS, view.rows(), (0, 4))
-    print()
-    print_facts(view.facts())
-    print(f"Study: {folder / 'calibrated.toml'}", f"Report: {page}", sep="\n")
+    study = source.load()
+    result = calibrating.calibrate(study, data, fit, cache=not no_cache)
+    page = result.save(study.folder(output))
+    table = result.page.sections[0].tables[0]
+    print_table(table.headers, table.rows, table.text_columns)
+    print_lines("")
+    print_facts(result.page.facts)
+    print_lines(f"Study: {page.with_name('calibrated.toml')}", f"Report: {page}")
+
+
+def register(app: typer.Typer) -> None:
+    command(app, calibrate)

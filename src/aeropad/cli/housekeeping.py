@@ -4,6 +4,7 @@ from typing import Annotated
 
 import typer
 
+from aeropad.cli.kit.options import command
 from aeropad.cli.kit.printing import print_facts
 
 cache_app = typer.Typer(help="Show or empty the cache of meshes and results.", no_args_is_help=True)
@@ -45,3 +46,8 @@ def clear() -> None:
     cache.clear()
     left, _ = cache.usage()
     print(f"Removed {entries - left} of {entries} entries ({size / 1e6:.1f} MB).")
+
+
+def register(app: typer.Typer) -> None:
+    command(app, init)
+    app.add_typer(cache_app, name="cache")

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from aeropad.cli.kit.options import command
 from aeropad.errors import InputError
 
 if TYPE_CHECKING:
@@ -139,3 +140,7 @@ def _gas(ambient: str | None, density: str | None) -> "Gas":
             positive("--density", density, units.DENSITY) if density else air.standard_density
         ),
     )
+
+
+def register(app: typer.Typer) -> None:
+    command(app, import_tables, "import")

@@ -2,21 +2,17 @@
 
 import sys
 import warnings
+from importlib import import_module
+from pkgutil import iter_modules
 from typing import Annotated, Any
 
 import typer
 
-from aeropad.cli import (
-    calibrating,
-    dynamics,
-    housekeeping,
-    importing,
-    models,
-    solving,
-    stages,
-    valve,
-)
+from aeropad import cli
 from aeropad.errors import AeropadError, InputError
+
+# Modules that are not listed here follow these in the help.
+FIRST = ("stages", "solving", "models", "exporting", "importing", "calibrating", "dynamics")
 
 app = typer.Typer(
     help="Aerostatic pads: from a finite-element map to a validated lumped model.",
@@ -26,24 +22,9 @@ app = typer.Typer(
     rich_markup_mode=None,
     context_settings={"help_option_names": ["-h", "--help"]},
 )
-for command in (
-    stages.run,
-    stages.sweep,
-    stages.identify,
-    stages.validate,
-    stages.report,
-    housekeeping.init,
-    solving.solve,
-    solving.converge,
-    models.predict,
-    models.export,
-):
-    app.command()(command)
-app.command("import")(importing.import_tables)
-app.command()(calibrating.calibrate)
-app.command()(dynamics.dynamics)
-app.add_typer(valve.app, name="valve")
-app.add_typer(housekeeping.cache_app, name="cache")
+_found = (module.name for module in iter_modules(cli.__path__) if not module.ispkg)
+for _name in dict.fromkeys([*FIRST, *(name for name in _found if name != "main")]):
+    import_module(f"{cli.__name__}.{_name}").register(app)
 
 
 def _print_version(wanted: bool) -> None:

@@ -1,49 +1,37 @@
 """`aeropad solve` and `aeropad converge`: the finite elements on their own."""
 
+import typer
+
 from aeropad.cli.kit.options import (
     AsJson,
+    AtPoint,
     Diameter,
     Gap,
-    Load,
     NoCache,
+    OfStudy,
     Output,
-    Overrides,
-    StudyArgument,
     Supply,
+    command,
 )
-from aeropad.cli.kit.printing import print_points, print_table
+from aeropad.cli.kit.printing import print_lines, print_points, print_table
 
 
-def solve(
-    study: StudyArgument = "rectangle",
-    diameter: Diameter = None,
-    supply: Supply = None,
-    gap: Gap = None,
-    load: Load = None,
-    as_json: AsJson = False,
-    overrides: Overrides = None,
-    no_cache: NoCache = False,
-) -> None:
+def solve(source: OfStudy, at: AtPoint, as_json: AsJson = False, no_cache: NoCache = False) -> None:
     """Solve one point by finite elements, at a gap or at a load."""
-    from aeropad.analyses.solving import find_point
+    from aeropad.analyses import solving
     from aeropad.cli.kit import values
-    from aeropad.fitting.samples import frame_of
-    from aeropad.pipeline.workers.solver import Solver
 
-    solver = Solver.of(study, overrides, not no_cache)
-    point = find_point(
-        solver, *values.in_study(solver.study, diameter, supply), *values.gap_or_load(gap, load)
-    )
-    print_points(frame_of(point, solver.evaluate(point)), solver.study.gas, as_json, is_single=True)
+    study = source.load()
+    solution = solving.solve(study, **values.point_in(study, at), cache=not no_cache)
+    print_points(solution.frame, study.gas, as_json, is_single=True)
 
 
 def converge(
-    study: StudyArgument = "rectangle",
+    source: OfStudy,
     output: Output = None,
     diameter: Diameter = None,
     supply: Supply = None,
     gap: Gap = None,
-    overrides: Overrides = None,
     no_cache: NoCache = False,
 ) -> None:
     """Refine the mesh and estimate its error.
@@ -51,23 +39,23 @@ def converge(
     The point is the middle of the sweep, unless the options give another.
     """
     from aeropad import units
-    from aeropad.analyses.solving import middle_point, refinement_table
+    from aeropad.analyses import solving
     from aeropad.cli.kit import values
     from aeropad.files import write_csv
-    from aeropad.pipeline.workers.solver import Solver
+    from aeropad.fitting.samples import points_of
+    from aeropad.results.tables import convergence_table
 
-    solver = Solver.of(study, overrides, not no_cache)
-    pressure = values.supply(supply, solver.study.gas) if supply else None
-    point = middle_point(
-        solver.study,
-        values.diameter(diameter),
-        pressure,
-        values.quantity("--gap", gap, units.LENGTH),
+    study = source.load()
+    frame = solving.converge(
+        study,
+        hole_diameter=values.quantity("--diameter", diameter, units.LENGTH),
+        supply_pressure=values.supply(supply, study.gas),
+        gap=values.quantity("--gap", gap, units.LENGTH),
+        cache=not no_cache,
     )
-    table = refinement_table(solver, point)
-    path = solver.study.folder(output) / "convergence.csv"
+    path, table = study.folder(output) / "convergence.csv", convergence_table(frame, study.gas)
     write_csv(path, table)
-    print(f"At {point.describe(0)}:")
+    print_lines(f"At {points_of(frame).describe(0)}:")
     print_table(
         ["mesh", "unknowns", "load (N)", "estimated error", "flow (l/min)", "estimated error"],
         [
@@ -87,5 +75,10 @@ def converge(
         order = (
             f"{orders.iloc[-1]:.2f}" if len(orders) else "none, as the changes do not fall steadily"
         )
-        print(f"Observed order in {name}: {order}")
-    print(f"Table: {path}")
+        print_lines(f"Observed order in {name}: {order}")
+    print_lines(f"Table: {path}")
+
+
+def register(app: typer.Typer) -> None:
+    command(app, solve)
+    command(app, converge)

@@ -5,131 +5,69 @@ import sys
 from pathlib import Path
 from typing import TYPE_CHECKING
 
-from aeropad.cli.kit.options import (
-    Data,
-    Jobs,
-    NoCache,
-    Output,
-    Overrides,
-    Scheduler,
-    StudyArgument,
-)
-from aeropad.cli.kit.printing import print_table
+import typer
+
+from aeropad.cli.kit.options import Data, NoCache, OfStudy, Output, Workers, command
+from aeropad.cli.kit.printing import print_facts, print_lines, print_table
 
 if TYPE_CHECKING:
-    from aeropad.pipeline.stages.job import Job
+    from aeropad.analyses.running import Run
 
 WIDE_TABLE = 112
 
 
-def run(
-    study: StudyArgument = "rectangle",
-    output: Output = None,
-    overrides: Overrides = None,
-    jobs: Jobs = None,
-    no_cache: NoCache = False,
-    scheduler: Scheduler = None,
-    data: Data = None,
-) -> None:
+def run(source: OfStudy, workers: Workers, output: Output = None, data: Data = None) -> None:
     """Sweep, identify, validate and report."""
-    job = _job(study, output, overrides, jobs, no_cache, scheduler, data)
-    if data is None:
-        job.study.check_enough_gaps()
-    _run(job, "sweep", "identify", "validate", "report")
-    _print_errors(job)
-    print(f"Report: {job.folder.path / 'report.html'}")
+    done = _run(None, source, workers, output, data)
+    _print_summary(done)
+    print_lines(f"Report: {done.folder / 'report.html'}")
 
 
-def sweep(
-    study: StudyArgument = "rectangle",
-    output: Output = None,
-    overrides: Overrides = None,
-    jobs: Jobs = None,
-    no_cache: NoCache = False,
-    scheduler: Scheduler = None,
-    data: Data = None,
-) -> None:
+def sweep(source: OfStudy, workers: Workers, output: Output = None, data: Data = None) -> None:
     """Map load and flow over hole diameter, supply and gap."""
-    job = _job(study, output, overrides, jobs, no_cache, scheduler, data)
-    _run(job, "sweep")
-    print(f"Map: {job.folder.path / 'map.csv'}")
+    print_lines(f"Map: {_run('sweep', source, workers, output, data).folder / 'map.csv'}")
 
 
-def identify(
-    study: StudyArgument = "rectangle",
-    output: Output = None,
-    overrides: Overrides = None,
-    jobs: Jobs = None,
-    no_cache: NoCache = False,
-    scheduler: Scheduler = None,
-) -> None:
+def identify(source: OfStudy, workers: Workers, output: Output = None) -> None:
     """Reduce the map to lumped models."""
-    job = _job(study, output, overrides, jobs, no_cache, scheduler)
-    _run(job, "identify")
-    print(f"Coefficients: {job.folder.path / 'coefficients.csv'}")
-    print(f"Models: {job.folder.path / 'models'}")
+    folder = _run("identify", source, workers, output).folder
+    print_lines(f"Coefficients: {folder / 'coefficients.csv'}", f"Models: {folder / 'models'}")
 
 
-def validate(
-    study: StudyArgument = "rectangle",
-    output: Output = None,
-    overrides: Overrides = None,
-    jobs: Jobs = None,
-    no_cache: NoCache = False,
-    scheduler: Scheduler = None,
-) -> None:
+def validate(source: OfStudy, workers: Workers, output: Output = None) -> None:
     """Measure the models on the map and on held-out points."""
-    job = _job(study, output, overrides, jobs, no_cache, scheduler)
-    _run(job, "validate")
-    _print_errors(job)
+    _print_summary(_run("validate", source, workers, output))
 
 
-def report(
-    study: StudyArgument = "rectangle",
-    output: Output = None,
-    overrides: Overrides = None,
-    no_cache: NoCache = False,
-) -> None:
+def report(source: OfStudy, output: Output = None, no_cache: NoCache = False) -> None:
     """Write the report page."""
-    job = _job(study, output, overrides, None, no_cache)
-    _run(job, "report")
-    print(f"Report: {job.folder.path / 'report.html'}")
+    folder = _run("report", source, Workers(no_cache=no_cache), output).folder
+    print_lines(f"Report: {folder / 'report.html'}")
 
 
-def _job(
-    source: str,
+def _run(
+    stage: str | None,
+    source: OfStudy,
+    workers: Workers,
     output: Path | None,
-    overrides: list[str] | None,
-    jobs: int | None,
-    no_cache: bool,
-    scheduler: str | None = None,
     data: Path | None = None,
-) -> "Job":
-    from aeropad.pipeline.stages.folder import Folder
-    from aeropad.pipeline.stages.job import Job
-    from aeropad.pipeline.study.study import load_study
-    from aeropad.pipeline.workers.cluster import connected
-    from aeropad.pipeline.workers.parallel import Runner
+) -> "Run":
+    from aeropad.analyses import running
 
-    study = load_study(source, overrides or ())
-    if scheduler:
-        # A wrong address is an error even when the cache could do without the cluster.
-        with connected(scheduler):
-            pass
-    runner = Runner(jobs, scheduler, shows_progress=True)
-    return Job(study, Folder.open(study.folder(output), study), runner, not no_cache, data)
+    done = running.run(source.load(), output, stage=stage, data=data, **workers.keywords())
+    for skipped in done.up_to_date:
+        print(f"{skipped}: up to date", file=sys.stderr)
+    return done
 
 
-def _run(job: "Job", *stages: str) -> None:
-    for stage in stages:
-        if not job.run(stage):
-            print(f"{stage}: up to date", file=sys.stderr)
-
-
-def _print_errors(job: "Job") -> None:
+def _print_summary(done: "Run") -> None:
+    from aeropad.results.overview import overview_facts, overview_sentence
     from aeropad.results.summary import QUANTITIES, describe_worst, error_rows, left_out_lines
 
-    summary = job.summary
+    summary = done.summary
+    print_lines(overview_sentence(summary["pad"]))
+    print_facts(overview_facts(summary["pad"]))
+    print_lines("")
     errors = [f"{points}\n{name}" for points in ("held-out", "grid") for name in QUANTITIES]
     headers = ["worst, in %\nmodel", *errors, "\nworst held-out point"]
     rows = [[cell.removesuffix(" %") for cell in row] for row in error_rows(summary)]
@@ -137,6 +75,11 @@ def _print_errors(job: "Job") -> None:
     shown = slice(-1 if is_narrow else None)
     print_table(headers[shown], [row[shown] for row in rows], (0, 7))
     best = summary["best_model"]
-    print("", *left_out_lines(summary), sep="\n")
-    print(f"Best model: {job.folder.path / 'models' / f'{best}.json'}")
-    print(f"Its worst held-out error: {describe_worst(summary['models'][best]['held_out'])}")
+    print_lines("", *left_out_lines(summary))
+    print_lines(f"Best model: {done.folder / 'models' / f'{best}.json'}")
+    print_lines(f"Its worst held-out error: {describe_worst(summary['models'][best]['held_out'])}")
+
+
+def register(app: typer.Typer) -> None:
+    for function in (run, sweep, identify, validate, report):
+        command(app, function)

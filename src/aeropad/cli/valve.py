@@ -1,137 +1,82 @@
 """`aeropad valve` and its four commands."""
 
-import json
+from dataclasses import dataclass
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, Any
 
 import typer
 
-from aeropad.cli.kit.options import (
-    Amplitude,
-    Frequencies,
-    Jobs,
-    Mass,
-    NoCache,
-    Output,
-    Overrides,
-    Sine,
-    Step,
-    StudyArgument,
-)
-from aeropad.cli.kit.printing import print_facts, print_table
-
-if TYPE_CHECKING:
-    from aeropad.components.valve.setup import Setup
-
-app = typer.Typer(help="Design and analyse a pad behind a diaphragm valve.", no_args_is_help=True)
-Optimise = Annotated[
-    bool, typer.Option("--optimise", "--optimize", help="Use the widest design, not the study's.")
-]
-PadModel = Annotated[
-    Path | None,
-    typer.Option(
-        "--model", metavar="MODEL.json", help="The pad's model.  [default: an empirical law]"
-    ),
-]
+from aeropad.cli.kit.options import Jobs, NoCache, OfStudy, Output, Shaking, StudyArgument, command
+from aeropad.cli.kit.printing import print_facts, print_lines, print_result, print_table
 
 
-@app.command()
-def design(
-    study: StudyArgument = "valve",
-    output: Output = None,
-    overrides: Overrides = None,
-    optimise: Optimise = False,
-    model: PadModel = None,
-) -> None:
+@dataclass
+class OfValve(OfStudy):
+    study: StudyArgument = "valve"
+    optimise: Annotated[
+        bool,
+        typer.Option("--optimise", "--optimize", help="Use the widest design, not the study's."),
+    ] = False
+    model: Annotated[
+        Path | None,
+        typer.Option(metavar="MODEL.json", help="The pad's model.  [default: an empirical law]"),
+    ] = None
+
+    def keywords(self) -> dict[str, Any]:
+        return {"study": self.load(), "optimise": self.optimise, "model": self.model}
+
+
+def design(source: OfValve, output: Output = None) -> None:
     """Find the diaphragm for a wanted gap, and its regulation band."""
-    from aeropad.components.valve.files import DESIGN_HEADERS, design_rows
-    from aeropad.components.valve.static import write_design
+    from aeropad.components.valve import api
 
-    setup = _setup(study, overrides, optimise, model)
-    view, page = write_design(setup.study.folder(output), setup)
-    print_table(DESIGN_HEADERS, design_rows(view.designs, view.bare_band))
-    print("", view.sentence(), f"Report: {page}", sep="\n")
+    result = api.design(**source.keywords())
+    page, table = result.save(output), result.page.sections[0].tables[0]
+    print_table(table.headers, table.rows)
+    print_lines("", result.page.verdict, f"Report: {page}")
 
 
-@app.command()
-def static(
-    study: StudyArgument = "valve",
-    output: Output = None,
-    overrides: Overrides = None,
-    optimise: Optimise = False,
-    model: PadModel = None,
-) -> None:
+def static(source: OfValve, output: Output = None) -> None:
     """Gap, flow and stiffness against load."""
-    from aeropad.components.valve.static import write_static
+    from aeropad.components.valve import api
 
-    setup = _setup(study, overrides, optimise, model)
-    view, page = write_static(setup.study.folder(output), setup)
-    print_facts({zone: f"{low:g} to {high:g} N" for zone, (low, high) in view.zones().items()})
-    print(view.sentence(), f"Report: {page}", sep="\n")
+    result = api.static(**source.keywords())
+    page, zones = result.save(output), result._view.zones()
+    print_facts({zone: f"{low:g} to {high:g} N" for zone, (low, high) in zones.items()})
+    print_lines(result.page.verdict, f"Report: {page}")
 
 
-@app.command()
 def dynamics(
-    study: StudyArgument = "valve",
+    source: OfValve,
+    shaking: Shaking,
     load: Annotated[
         str | None, typer.Option(metavar="Q", help="[default: the middle of the band]")
     ] = None,
-    mass: Mass = None,
-    frequencies: Frequencies = None,
-    step: Step = None,
-    sine: Sine = None,
-    amplitude: Amplitude = None,
     output: Output = None,
-    overrides: Overrides = None,
-    optimise: Optimise = False,
-    model: PadModel = None,
 ) -> None:
     """Step and sine responses, H(s), and stability along the load range."""
     from aeropad import units
     from aeropad.cli.kit import values
-    from aeropad.components.valve.dynamic import BAND, write_valve_dynamics
+    from aeropad.components.valve import api
 
-    setup = _setup(study, overrides, optimise, model)
-    view, page = write_valve_dynamics(
-        setup.study.folder(output),
-        setup,
-        values.quantity("--load", load, units.FORCE),
-        values.frequencies(frequencies, BAND),
-        values.excitation(mass, step, amplitude, sine),
-    )
-    print_facts(view.verdict.facts())
-    print(view.sentence(), f"Report: {page}", sep="\n")
+    newtons = values.quantity("--load", load, units.FORCE)
+    print_result(api.dynamics(**source.keywords(), load=newtons, **values.shaking(shaking)), output)
 
 
-@app.command()
 def sensitivity(
-    study: StudyArgument = "valve",
-    output: Output = None,
-    overrides: Overrides = None,
-    jobs: Jobs = None,
-    no_cache: NoCache = False,
-    optimise: Optimise = False,
-    model: PadModel = None,
+    source: OfValve, output: Output = None, jobs: Jobs = None, no_cache: NoCache = False
 ) -> None:
     """Band and diaphragm stiffness over supply, design gap and nozzle size."""
-    from aeropad.components.valve.pages.sensitivity import sensitivity_sentence
-    from aeropad.components.valve.sensitivity import write_sensitivity
-    from aeropad.pipeline.cache import Cache
-    from aeropad.pipeline.workers.parallel import Runner
+    from aeropad.components.valve import api
 
-    setup = _setup(study, overrides, optimise, model)
-    runner = Runner(jobs, shows_progress=True)
-    table, page = write_sensitivity(setup.study.folder(output), setup, Cache(not no_cache), runner)
-    print(sensitivity_sentence(table), f"Report: {page}", sep="\n")
+    result = api.sensitivity(**source.keywords(), jobs=jobs, cache=not no_cache, progress=True)
+    print_result(result, output)
 
 
-def _setup(source: str, overrides: list[str] | None, optimise: bool, model: Path | None) -> "Setup":
-    from aeropad.components.valve.setup import Setup
-    from aeropad.pipeline.study.study import load_study
-
-    study = load_study(source, overrides or ())
-    shorthands = ["valve.design=widest"] * optimise
-    shorthands += [f"valve.pad_model={json.dumps(str(model), ensure_ascii=False)}"] if model else []
-    if shorthands and "valve" in study.sections:
-        study = load_study(source, [*(overrides or ()), *shorthands])
-    return Setup.of(study)
+def register(app: typer.Typer) -> None:
+    group = typer.Typer(
+        help="Design and analyse a pad behind a diaphragm valve.", no_args_is_help=True
+    )
+    for function in (design, static, dynamics, sensitivity):
+        command(group, function)
+    app.add_typer(group, name="valve")

@@ -108,9 +108,13 @@ class Surrogate:
         most = min(high * SEARCH_REACH, GAP_LIMITS[1])
         return np.geomspace(low, high, 9), np.union1d(np.geomspace(least, most, 17), [low, high])
 
-    def points_at_load(self, diameter: Array, supply: Array, load: Array) -> OperatingPoints:
+    def points_at_load(
+        self, diameter: Array, supply: Array, load: Array, is_strict: bool = True
+    ) -> OperatingPoints:
         check_points(
             OperatingPoints.of(diameter, supply, self.valid.gap[0]), self.gas, self.has_holes
         )
-        gaps = gap_at_load(self.evaluate, diameter, supply, load, *self.searches)
+        gaps = gap_at_load(
+            self.evaluate, diameter, supply, load, *self.searches, is_strict=is_strict
+        )
         return OperatingPoints(diameter, supply, gaps)

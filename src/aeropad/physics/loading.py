@@ -12,19 +12,27 @@ ROUNDING = 1e-12
 
 
 def gap_at_load(
-    evaluate: Evaluate, diameter: Array, supply: Array, load: Array, *searches: Array
+    evaluate: Evaluate,
+    diameter: Array,
+    supply: Array,
+    load: Array,
+    *searches: Array,
+    is_strict: bool = True,
 ) -> Array:
     """Tries each search of `find_gaps` on the points that those before it left.
 
-    For a point that is left at the end, an InputError gives the limit.
+    For a point that is left at the end, an InputError gives the limit, or NaN if not `is_strict`.
     """
-    if not (np.isfinite(load) & (load > 0)).all():
+    is_load = np.isfinite(load) & (load > 0)
+    if is_strict and not is_load.all():
         raise InputError("a load must be a positive number, as in '400 N'.")
-    found, left = np.full(len(load), np.nan), np.arange(len(load))
+    found, left = np.full(len(load), np.nan), np.flatnonzero(is_load)
     for gaps in searches:
-        found[left] = find_gaps(evaluate, diameter[left], supply[left], load[left], gaps)
-        if not len(left := np.flatnonzero(np.isnan(found))):
-            return found
+        if len(left):
+            found[left] = find_gaps(evaluate, diameter[left], supply[left], load[left], gaps)
+            left = left[np.isnan(found[left])]
+    if not (is_strict and len(left)):
+        return found
     where = diameter[left[0]], supply[left[0]]
     carried = evaluate(OperatingPoints.of(*where, gaps)).load
     raise InputError(_out_of_reach(load[left[0]], describe_point(*where), gaps, carried))

@@ -88,3 +88,13 @@ def write_map(path: Path, frame: pd.DataFrame, gas: Gas) -> None:
 def _tidied(values: pd.Series) -> pd.Series:
     distinct, position = np.unique(values, return_inverse=True)
     return pd.Series(np.array([tidy(value) for value in distinct])[position], values.index)
+
+
+def point_facts(frame: pd.DataFrame, gas: Gas) -> dict[str, str]:
+    """The first row of an SI frame, for people to read."""
+    row = to_table(frame, gas).iloc[0]
+    return {
+        column.label: f"{row[column.header]:.6g} {column.unit}".rstrip()
+        for column in columns(gas).values()
+        if pd.notna(row.get(column.header))
+    }

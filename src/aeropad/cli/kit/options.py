@@ -1,12 +1,22 @@
-"""Arguments and options that several commands share."""
+"""Arguments and options that several commands share, alone and in groups."""
 
+import inspect
+from collections.abc import Callable
+from dataclasses import dataclass, fields, is_dataclass
+from functools import wraps
 from pathlib import Path
-from typing import Annotated
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
+if TYPE_CHECKING:
+    from aeropad.pipeline.study.study import Study
+
 StudyArgument = Annotated[
     str, typer.Argument(metavar="[STUDY]", help="A TOML file, or a bundled study's name.")
+]
+ModelArgument = Annotated[
+    Path, typer.Argument(metavar="MODEL.json", help="From a run's models folder.")
 ]
 Overrides = Annotated[
     list[str] | None,
@@ -60,3 +70,69 @@ Sine = Annotated[
 Amplitude = Annotated[
     str | None, typer.Option(metavar="Q", help="The sine's amplitude.  [default: 2 % of the load]")
 ]
+
+
+@dataclass
+class OfStudy:
+    """A subclass gives `study` another default."""
+
+    study: StudyArgument = "rectangle"
+    overrides: Overrides = None
+
+    def load(self) -> "Study":
+        from aeropad.pipeline.study.study import load_study
+
+        return load_study(self.study, self.overrides)
+
+
+@dataclass
+class Workers:
+    jobs: Jobs = None
+    no_cache: NoCache = False
+    scheduler: Scheduler = None
+
+    def keywords(self) -> dict[str, Any]:
+        own = {"jobs": self.jobs, "cache": not self.no_cache, "scheduler": self.scheduler}
+        return own | {"progress": True}
+
+
+@dataclass
+class AtPoint:
+    diameter: Diameter = None
+    supply: Supply = None
+    gap: Gap = None
+    load: Load = None
+
+
+@dataclass
+class Shaking:
+    frequencies: Frequencies = None
+    mass: Mass = None
+    step: Step = None
+    sine: Sine = None
+    amplitude: Amplitude = None
+
+
+def command(
+    app: typer.Typer, function: Callable[..., None], name: str | None = None, **more: Any
+) -> None:
+    """Registers a command. A parameter whose type is a dataclass stands for that one's fields."""
+    only_keyword = inspect.Parameter.KEYWORD_ONLY
+    groups: dict[str, Any] = {}
+    parameters = []
+    for own in inspect.signature(function).parameters.values():
+        members = [own]
+        if isinstance(own.annotation, type) and is_dataclass(own.annotation):
+            groups[own.name] = own.annotation
+            members = list(inspect.signature(own.annotation).parameters.values())
+        parameters += [member.replace(kind=only_keyword) for member in members]
+
+    @wraps(function)
+    def spread(**given: Any) -> None:
+        for key, group in groups.items():
+            given[key] = group(**{field.name: given.pop(field.name) for field in fields(group)})
+        function(**given)
+
+    spread.__signature__ = inspect.Signature(parameters)  # type: ignore[attr-defined]
+    spread.__annotations__ = {parameter.name: parameter.annotation for parameter in parameters}
+    app.command(name, **more)(spread)

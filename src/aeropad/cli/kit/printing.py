@@ -3,12 +3,25 @@
 import json
 import sys
 from collections.abc import Iterable, Mapping, Sequence
+from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     import pandas as pd
 
     from aeropad.physics.gas import Gas
+    from aeropad.pipeline.result import Result
+
+
+def print_lines(*lines: str) -> None:
+    print(*lines, sep="\n")
+
+
+def print_result(result: "Result", output: Path | None) -> None:
+    """Saves it, and prints its facts, its verdict and where its page is."""
+    page = result.save(output)
+    print_facts(result.page.facts)
+    print_lines(result.page.verdict, f"Report: {page}")
 
 
 def print_table(
@@ -29,7 +42,7 @@ def print_table(
 
 
 def print_facts(facts: Mapping[str, str]) -> None:
-    width = max(map(len, facts))
+    width = max(map(len, facts), default=0)
     for label, value in facts.items():
         print(f"{label:<{width}}  {value}".rstrip())
 
@@ -39,19 +52,10 @@ def print_points(frame: "pd.DataFrame", gas: "Gas", as_json: bool, is_single: bo
     from aeropad.tables import maps
 
     table = maps.to_table(frame, gas)
-    records = (
-        table.astype(object).where(table.notna(), None).to_dict("records")
-        if as_json or is_single
-        else []
-    )
     if as_json:
+        records = table.astype(object).where(table.notna(), None).to_dict("records")
         print(json.dumps(records[0] if is_single else records, indent=2))
     elif is_single:
-        known = [
-            (c, v)
-            for c in maps.columns(gas).values()
-            if (v := records[0].get(c.header)) is not None
-        ]
-        print_facts({column.label: f"{value:.6g} {column.unit}" for column, value in known})
+        print_facts(maps.point_facts(frame, gas))
     else:
         table.to_csv(sys.stdout, index=False, lineterminator="\n")

@@ -1,21 +1,29 @@
 """`valve dynamics`."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
-from aeropad.analyses.verdicts import linear_step_table, verdict_on
+from aeropad import units
+from aeropad.analyses import arguments
+from aeropad.analyses.arguments import Quantity
+from aeropad.analyses.verdicts import Vibration, excitation_of, linear_step_table, verdict_on
 from aeropad.components.valve.equations import statics
 from aeropad.components.valve.equations.circuit import CompensatedPad
 from aeropad.components.valve.pages.dynamics import ValveDynamicsView, valve_dynamics_page
 from aeropad.components.valve.setup import Setup
 from aeropad.components.valve.static import round_loads
-from aeropad.files import write_csv, write_json
 from aeropad.lumped.excitation import Excitation, gentle_amplitude, respond, sine_response
 from aeropad.lumped.transient import Equilibrium
 from aeropad.physics.arrays import Array
-from aeropad.pipeline.pages import publish
+from aeropad.physics.linear import StateSpace
+from aeropad.pipeline.result import Content
+from aeropad.pipeline.study.base import Source
+from aeropad.pipeline.study.study import Study
+from aeropad.results.report.page import Page
 from aeropad.results.vibration import (
     FORMAT,
     motion_table,
@@ -30,9 +38,59 @@ SIMULATED_FREQUENCIES = 6
 GENTLE = 0.2
 
 
-def write_valve_dynamics(
-    folder: Path, setup: Setup, load: float | None, frequencies: Array, excitation: Excitation
-) -> tuple[ValveDynamicsView, Path]:
+@dataclass(frozen=True, eq=False, repr=False)
+class ValveDynamics(Vibration):
+    PAGE = "valve_dynamics.html"
+    _view: ValveDynamicsView
+    _linear: StateSpace
+
+    def _files(self) -> dict[str, Content]:
+        view = self._view
+        about = {
+            "format": FORMAT,
+            "study": self.study.name,
+            "load_N": self.load,
+            "gap_um": self.gap * 1e6,
+        }
+        poles = [[pole.real, pole.imag] for pole in view.verdict.stability.poles.tolist()]
+        more = {"poles_per_s": poles, "sine": view.sine_result, "cautions": view.cautions}
+        return {
+            "valve_dynamics.json": about | view.verdict.as_json() | more,
+            "valve_state_space.json": about | state_space_json(self._linear),
+            "valve_dynamics.csv": view.response,
+            "valve_stability.csv": view.along_load,
+            "valve_step.csv": view.step,
+            "valve_sine.csv": view.step[:0] if view.sine is None else view.sine,
+        }
+
+    def _layout(self) -> Page:
+        return valve_dynamics_page(self._view)
+
+
+def dynamics(
+    study: Study | Source = "valve",
+    *,
+    load: Quantity | None = None,
+    frequencies: ArrayLike | None = None,
+    mass: Quantity | None = None,
+    step: Quantity | None = None,
+    sine: Quantity | None = None,
+    amplitude: Quantity | None = None,
+    optimise: bool = False,
+    model: str | Path | None = None,
+) -> ValveDynamics:
+    """Step and sine responses, H(s), and stability along the load range."""
+    return _analyse(
+        Setup.of(study, optimise, model),
+        arguments.optional("load", load, units.FORCE),
+        arguments.frequencies(frequencies, BAND),
+        excitation_of(mass, step, amplitude, sine),
+    ).warned()
+
+
+def _analyse(
+    setup: Setup, load: float | None, frequencies: Array, excitation: Excitation
+) -> ValveDynamics:
     name, chosen = setup.chosen()
     load = load or float(
         f"{np.mean(chosen.band) or np.mean(statics.load_range(setup.circuit)):.2g}"
@@ -58,16 +116,10 @@ def write_valve_dynamics(
         along_load=_along_load(chosen.pad, round_loads(setup, 80), excitation),
         cautions=responses.cautions + setup.cautions(chosen.pad, (load, load)),
     )
-    about = {"format": FORMAT, "study": setup.study.name, "load_N": load, "gap_um": rest.gap * 1e6}
-    poles = [[pole.real, pole.imag] for pole in view.verdict.stability.poles.tolist()]
-    more = {"poles_per_s": poles, "sine": view.sine_result, "cautions": view.cautions}
-    write_json(folder / "valve_dynamics.json", about | view.verdict.as_json() | more)
-    write_json(folder / "valve_state_space.json", about | state_space_json(linear))
-    write_csv(folder / "valve_dynamics.csv", view.response)
-    write_csv(folder / "valve_stability.csv", view.along_load)
-    write_csv(folder / "valve_step.csv", view.step)
-    write_csv(folder / "valve_sine.csv", view.step[:0] if view.sine is None else view.sine)
-    return view, publish(folder / "valve_dynamics.html", setup.study, valve_dynamics_page, view)
+    response = curves["linear"][1]
+    return ValveDynamics(
+        setup.study, rest.gap, load, frequencies, response, view.verdict, view, linear
+    )
 
 
 def _simulated(

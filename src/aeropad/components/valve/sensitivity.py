@@ -1,6 +1,6 @@
 """`valve sensitivity`: a design for each supply, gap and nozzle, as a cached parallel sweep."""
 
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
 
@@ -14,26 +14,48 @@ from aeropad.components.valve.files import SENSITIVITY_COLUMNS, design_values
 from aeropad.components.valve.pages.sensitivity import sensitivity_page
 from aeropad.components.valve.setup import Setup
 from aeropad.errors import InputError
-from aeropad.files import write_csv
 from aeropad.physics.arrays import Array
 from aeropad.physics.points import check_gaps, check_supplies
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
-from aeropad.pipeline.pages import publish
+from aeropad.pipeline.result import Content, Result
 from aeropad.pipeline.stages.folder import file_hash
-from aeropad.pipeline.study.base import at_key
+from aeropad.pipeline.study.base import Source, at_key
 from aeropad.pipeline.study.fields import length_axis, number_axis, pressure_axis
+from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.parallel import Runner
+from aeropad.results.report.page import Page
 from aeropad.units import tidy
 
 MOST_CASES = 5000
 Case = tuple[Circuit, Target, Method]
 
 
-def write_sensitivity(
-    folder: Path, setup: Setup, cache: Cache, runner: Runner
-) -> tuple[pd.DataFrame, Path]:
-    circuit, study = setup.circuit, setup.study
+@dataclass(frozen=True, eq=False, repr=False)
+class Sensitivity(Result):
+    PAGE = "sensitivity.html"
+    table: pd.DataFrame
+    """In the columns of sensitivity.csv, whose names give their units."""
+
+    def _files(self) -> dict[str, Content]:
+        return {"sensitivity.csv": self.table}
+
+    def _layout(self) -> Page:
+        return sensitivity_page(self.table)
+
+
+def sensitivity(
+    study: Study | Source = "valve",
+    *,
+    optimise: bool = False,
+    model: str | Path | None = None,
+    jobs: int | None = None,
+    cache: bool = True,
+    progress: bool = False,
+) -> Sensitivity:
+    """A design for each supply, design gap and nozzle size."""
+    setup, runner = Setup.of(study, optimise, model), Runner(jobs, shows_progress=progress)
+    circuit = setup.circuit
     grid = list(product(*(axis.tolist() for axis in _axes(setup))))
     cases: list[Case] = [
         (
@@ -49,7 +71,7 @@ def write_sensitivity(
     keys = [
         key_of(fingerprint(), law, film, vars(own) | {"film": None}, *rest) for own, *rest in cases
     ]
-    results = cache.get_or_compute(
+    results = Cache(cache).get_or_compute(
         keys,
         lambda missing: runner.as_finished(
             _design_case, (cases[at] for at in missing), len(missing), "Designs"
@@ -65,12 +87,11 @@ def write_sensitivity(
         for (supply, gap, ratio), result in zip(grid, results, strict=True)
     ]
     table = pd.DataFrame(rows, columns=SENSITIVITY_COLUMNS)
-    write_csv(folder / "sensitivity.csv", table)
     if (table["status"] != "ok").all():
         raise InputError(
             f"none of the {len(table)} cases has a design. The first: {table['status'][0]}"
         )
-    return table, publish(folder / "sensitivity.html", study, sensitivity_page, table)
+    return Sensitivity(setup.study, table).warned()
 
 
 def _axes(setup: Setup) -> tuple[Array, Array, Array]:

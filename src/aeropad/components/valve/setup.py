@@ -18,8 +18,8 @@ from aeropad.lumped.plateau import PlateauPad
 from aeropad.lumped.single_volume import LawPair, Ratios, SingleVolume
 from aeropad.lumped.surrogate import Surrogate
 from aeropad.physics.points import OperatingPoints, check_diameters, check_gaps, check_supplies
-from aeropad.pipeline.study.base import at_key, beside
-from aeropad.pipeline.study.study import Study
+from aeropad.pipeline.study.base import Source, at_key, beside
+from aeropad.pipeline.study.study import Study, load_study
 from aeropad.results.model_file import read_model
 
 
@@ -33,7 +33,14 @@ class Setup:
     model_path: Path | None
 
     @classmethod
-    def of(cls, study: Study) -> "Setup":
+    def of(
+        cls, source: Study | Source, optimise: bool = False, model_file: str | Path | None = None
+    ) -> "Setup":
+        study = load_study(source)
+        changes = {"valve.design": "widest"} if optimise else {}
+        changes |= {"valve.pad_model": str(model_file)} if model_file else {}
+        if changes and "valve" in study.sections:
+            study = study.replace(changes)
         section, gas = study.sections.get("valve"), study.gas
         if section is None:
             raise InputError(

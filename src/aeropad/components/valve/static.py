@@ -1,5 +1,6 @@
 """`valve design` and `valve static`."""
 
+from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
@@ -11,13 +12,74 @@ from aeropad.components.valve.files import design_json, static_table
 from aeropad.components.valve.pages.static import StaticView, design_page, static_page
 from aeropad.components.valve.setup import Setup
 from aeropad.errors import InputError
-from aeropad.files import write_csv, write_json
 from aeropad.physics.arrays import Array
-from aeropad.pipeline.pages import publish
+from aeropad.pipeline.result import Content, Result
+from aeropad.pipeline.study.base import Source
+from aeropad.pipeline.study.study import Study
+from aeropad.results.report.page import Page
 
 
-def write_design(folder: Path, setup: Setup) -> tuple[StaticView, Path]:
-    """All methods side by side. Only the chosen one must succeed."""
+@dataclass(frozen=True, eq=False, repr=False)
+class StaticResult(Result):
+    """The chosen design, and the static curve that it gives."""
+
+    PAGE = "static.html"
+    _view: StaticView
+
+    @property
+    def diaphragm_stiffness(self) -> float:
+        return float(self._design.pad.diaphragm.stiffness)
+
+    @property
+    def reference_pressure(self) -> float:
+        return float(self._design.pad.diaphragm.reference_pressure)
+
+    @property
+    def band(self) -> tuple[float, float]:
+        return self._design.band
+
+    @property
+    def curve(self) -> pd.DataFrame:
+        """Load, gap, mass flow, stiffness and zone, in SI units."""
+        table = self._view.curves[self._view.chosen]
+        return pd.DataFrame(
+            {
+                "load": table["load_N"],
+                "gap": table["gap_um"] / 1e6,
+                "mass_flow": table["mass_flow_kg_s"],
+                "stiffness": table["stiffness_N_per_um"] * 1e6,
+                "zone": table["zone"],
+            }
+        )
+
+    @property
+    def _design(self) -> Design:
+        return self._view.designs[self._view.chosen]
+
+    def _files(self) -> dict[str, Content]:
+        return {"static.csv": self._view.curves[self._view.chosen]}
+
+    def _layout(self) -> Page:
+        return static_page(self._view)
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class DesignResult(StaticResult):
+    PAGE = "design.html"
+    _content: dict[str, object]
+
+    def _files(self) -> dict[str, Content]:
+        return {"design.json": self._content}
+
+    def _layout(self) -> Page:
+        return design_page(self._view)
+
+
+def compare_designs(
+    study: Study | Source = "valve", *, optimise: bool = False, model: str | Path | None = None
+) -> DesignResult:
+    """The diaphragm by each method. Only the chosen one must succeed."""
+    setup = Setup.of(study, optimise, model)
     designs: dict[str, Design] = {}
     left_out = []
     for method in METHODS:
@@ -32,15 +94,17 @@ def write_design(folder: Path, setup: Setup) -> tuple[StaticView, Path]:
     view = _view(setup, setup.section.design, designs, left_out)
     points = design.design_loads(setup.circuit, setup.target.gap)
     content = design_json(view.chosen, designs, setup.target.gap, view.bare_band, points)
-    write_json(folder / "design.json", content | {"study": setup.study.name, "pad_law": setup.law})
-    return view, publish(folder / "design.html", setup.study, design_page, view)
+    content |= {"study": setup.study.name, "pad_law": setup.law}
+    return DesignResult(setup.study, view, content).warned()
 
 
-def write_static(folder: Path, setup: Setup) -> tuple[StaticView, Path]:
+def static(
+    study: Study | Source = "valve", *, optimise: bool = False, model: str | Path | None = None
+) -> StaticResult:
+    """Gap, flow and stiffness against load."""
+    setup = Setup.of(study, optimise, model)
     name, chosen = setup.chosen()
-    view = _view(setup, name, {name: chosen}, [])
-    write_csv(folder / "static.csv", view.curves[name])
-    return view, publish(folder / "static.html", setup.study, static_page, view)
+    return StaticResult(setup.study, _view(setup, name, {name: chosen}, [])).warned()
 
 
 def round_loads(setup: Setup, most: int) -> Array:

@@ -16,12 +16,12 @@ from aeropad.lumped.laws import GROOVED_PAD_LAW, LAW_KINDS
 from aeropad.lumped.plateau import LawModel
 from aeropad.physics.arrays import Array
 from aeropad.physics.points import OperatingPoints, Performance
-from aeropad.pipeline.fingerprint import versions
+from aeropad.pipeline.result import origin_of
 from aeropad.pipeline.stages.folder import STAGES, Record, Writers
 from aeropad.pipeline.stages.identify import procedure_of
 from aeropad.pipeline.stages.job import Job
 from aeropad.pipeline.workers.solver import Solver
-from aeropad.results.report.page import provenance, write_page
+from aeropad.results.report.page import write_page
 from aeropad.results.report.run_page import run_page
 from aeropad.results.report.view import PadView, RunView
 from aeropad.results.tables import read_coefficients
@@ -31,8 +31,8 @@ MOST_DRAWN_ELEMENTS = 14_000
 
 
 def execute(job: Job, record: Record) -> Writers:
-    page = run_page(_view(job), provenance(job.study.as_toml(), versions()))
-    return {"report.html": partial(write_page, page=page)}
+    page, origin = run_page(_view(job)), origin_of(job.study)
+    return {"report.html": partial(write_page, page=page, origin=origin)}
 
 
 def pad_view(
@@ -75,7 +75,6 @@ def _view(job: Job) -> RunView:
     middle = diameters[(len(diameters) - 1) // 2], supplies[len(supplies) // 2]
     gap = float(np.quantile(shown.points.gap, 0.3, method="nearest"))
     return RunView(
-        study=study.name,
         gas=study.gas,
         picture=pad_view(job.solver, *middle, gap, valid.gap[0]),
         summary=summary,

@@ -7,17 +7,25 @@ from contextlib import contextmanager
 from copy import deepcopy
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, ClassVar, Self
+from typing import Annotated, Any, ClassVar, Literal, Self
 
 import tomli_w
-from pydantic import ValidationError
+from pydantic import Field, ValidationError
 
 from aeropad.errors import InputError, blaming
 from aeropad.pipeline.study import extensions, reading
+from aeropad.pipeline.study.fields import Section
 from aeropad.results.complaints import first_complaint
 from aeropad.results.notebook import Displayed
 
 Source = str | Path | Mapping[str, Any]
+
+
+class Heading(Section):
+    """The keys at the top of every study."""
+
+    format: Literal[1] = 1
+    name: Annotated[str, Field(min_length=1, max_length=200)]
 
 
 @dataclass(frozen=True, eq=False, repr=False)

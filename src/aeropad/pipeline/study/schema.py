@@ -6,6 +6,7 @@ from pydantic import Field
 
 from aeropad import units
 from aeropad.physics.gas import Gas
+from aeropad.pipeline.study.base import Heading
 from aeropad.pipeline.study.fields import (
     AnyCase,
     Section,
@@ -61,9 +62,7 @@ class ValidateSection(Section):
     seed: Annotated[int, Field(strict=True, ge=0)] = 0
 
 
-class Document(Section):
-    format: Literal[1] = 1
-    name: Annotated[str, Field(min_length=1, max_length=200)]
+class Document(Heading):
     pad: PadSection
     feed: FeedSection
     grooves: Annotated[list[GrooveSection], Field(max_length=MOST_GROOVES)] = as_written([])

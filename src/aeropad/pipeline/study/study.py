@@ -76,7 +76,11 @@ class Study(BaseStudy):
 
     @property
     def cautions(self) -> list[str]:
-        return self.pad.bore_cautions(self.diameters[0], self.gaps[-1])
+        return self.cautions_at(self.points)
+
+    def cautions_at(self, points: OperatingPoints) -> list[str]:
+        """Each limit of the model that can change the answer at these points."""
+        return self.pad.bore_cautions(points.hole_diameter.min(), points.gap.max())
 
     def defaults(self) -> dict[str, reading.Table]:
         return {

@@ -14,7 +14,7 @@ from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 from threadpoolctl import ThreadpoolController
 
-from aeropad.pipeline.workers.cluster import on_cluster
+from aeropad.pipeline.workers.cluster import connected, on_cluster
 
 # Starting workers takes a second or two, so less work than this stays in the process.
 WORTH_WORKERS_SECONDS = 4.0
@@ -26,6 +26,14 @@ class Runner:
     """None starts a worker on each core once the work proves long enough."""
     scheduler: str | None = None
     shows_progress: bool = False
+
+    @classmethod
+    def checked(cls, jobs: int | None, scheduler: str | None, shows_progress: bool) -> "Runner":
+        """A wrong address is an error even when the cache could do without the cluster."""
+        if scheduler:
+            with connected(scheduler):
+                pass
+        return cls(jobs, scheduler, shows_progress)
 
     def as_finished(
         self, function: Callable[[Any], Any], tasks: Iterable[Any], count: int, label: str

@@ -1,6 +1,6 @@
 """Finite-element results for any points, a geometry to a task, through the cache."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from aeropad.fem.film import Film
@@ -9,6 +9,7 @@ from aeropad.physics.gas import Gas
 from aeropad.physics.points import OperatingPoints, Performance, groups
 from aeropad.pipeline.cache import Cache, key_of
 from aeropad.pipeline.fingerprint import fingerprint
+from aeropad.pipeline.study.base import Source
 from aeropad.pipeline.study.study import Study, load_study
 from aeropad.pipeline.workers.parallel import Runner
 from aeropad.pipeline.workers.tasks import SOLVER_CODE, FilmTask, solve_film
@@ -21,8 +22,10 @@ class Solver:
     runner: Runner
 
     @classmethod
-    def of(cls, source: str, overrides: Iterable[str] | None, uses_cache: bool) -> "Solver":
-        return cls(load_study(source, overrides or ()), Cache(uses_cache), Runner())
+    def of(
+        cls, study: Study | Source, cache: bool = True, runner: Runner | None = None
+    ) -> "Solver":
+        return cls(load_study(study), Cache(cache), runner or Runner())
 
     def geometry(self, diameter: float, least_gap: float) -> Geometry:
         """The sweep's own mesh, unless a thin layer at this gap needs a finer one."""

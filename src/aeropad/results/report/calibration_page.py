@@ -14,7 +14,7 @@ from aeropad.tables import maps
 MOST_CURVES, MOST_POINTS = 14, 400
 
 
-def calibration_page(view: CalibrationView, study: str, pad: str, provenance: Section) -> Page:
+def calibration_page(view: CalibrationView) -> Page:
     names = [parameter.name for parameter in view.parameters]
     correlations = [
         [name, *("unknown" if math.isnan(value) else f"{value:.3f}" for value in row)]
@@ -33,8 +33,6 @@ def calibration_page(view: CalibrationView, study: str, pad: str, provenance: Se
     values = ", ".join(f"{p.name} = {p.value:.4g} {p.unit}".strip() for p in view.parameters)
     return Page(
         kind="calibration report",
-        study=study,
-        pad=pad,
         verdict=f"The data give {values}. calibrated.toml is the study with these values.",
         facts=view.facts(),
         cautions=view.cautions,
@@ -51,7 +49,6 @@ def calibration_page(view: CalibrationView, study: str, pad: str, provenance: Se
                 ["The model less the data, over the data. Crosses are before the calibration."],
                 charts=[_chart(view, diameters, name, is_residual=True) for name in quantities],
             ),
-            provenance,
         ],
     )
 

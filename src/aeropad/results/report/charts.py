@@ -2,10 +2,13 @@
 
 import math
 from collections.abc import Iterable, Mapping
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 from numpy.typing import ArrayLike
+
+if TYPE_CHECKING:
+    from plotly.graph_objects import Figure
 
 Chart = dict[str, Any]
 Trace = dict[str, Any]
@@ -120,3 +123,10 @@ def band(
         "layer": "between",
         "label": {"text": text, "textposition": "top center", "font": {"size": 11, "color": GREY}},
     }
+
+
+def as_figure(drawn: Chart) -> "Figure":
+    from plotly.graph_objects import Figure
+
+    # Older releases of Plotly lack a few of the styles, which a figure can do without.
+    return Figure(drawn["data"], drawn["layout"] | {"template": "none"}, skip_invalid=True)

@@ -48,7 +48,7 @@ class DynamicsView:
         return np.abs(self.responses[model] / self.responses["fem"] - 1)
 
 
-def dynamics_page(view: DynamicsView, study: str, pad: str, provenance: Section) -> Page:
+def dynamics_page(view: DynamicsView) -> Page:
     verdict = view.verdicts["fem"]
     facts = verdict.facts()
     rows = [
@@ -71,8 +71,6 @@ def dynamics_page(view: DynamicsView, study: str, pad: str, provenance: Section)
     )
     return Page(
         kind="dynamics report",
-        study=study,
-        pad=pad,
         verdict=f"At {view.point} the film carries {view.load:.4g} N. {verdict.sentence()}",
         facts=facts,
         cautions=view.cautions,
@@ -94,7 +92,6 @@ def dynamics_page(view: DynamicsView, study: str, pad: str, provenance: Section)
                 columns=1,
             ),
             time_section("single-volume", view.step_size, view.step, view.sine, view.sine_result),
-            provenance,
         ],
     )
 

@@ -4,7 +4,7 @@ Plotly reads a little HTML in its labels, so users' text goes into a page's text
 """
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
@@ -46,20 +46,23 @@ class Section:
 @dataclass(frozen=True)
 class Page:
     kind: str
-    study: str
-    pad: str
     verdict: str
     facts: Mapping[str, str]
     sections: Sequence[Section]
     cautions: Sequence[str] = field(default_factory=list)
 
 
-def provenance(study_toml: str, versions: Mapping[str, str]) -> Section:
-    made_with = ", ".join(f"{name} {version}" for name, version in versions.items())
-    return Section("Study and versions", [f"Made with {made_with}."], listing=study_toml)
+@dataclass(frozen=True)
+class Origin:
+    """What a page was made from."""
+
+    name: str
+    subject: str
+    listing: str
+    versions: Mapping[str, str]
 
 
-def write_page(path: Path, page: Page) -> None:
+def write_page(path: Path, page: Page, origin: Origin) -> None:
     environment = Environment(
         loader=PackageLoader(__package__, "assets"),
         autoescape=True,
@@ -68,4 +71,8 @@ def write_page(path: Path, page: Page) -> None:
         lstrip_blocks=True,
     )
     environment.policies["json.dumps_kwargs"] = {"separators": (",", ":"), "allow_nan": False}
-    write_text(path, environment.get_template("page.html").render(page=page, plotly=get_plotlyjs()))
+    made_with = ", ".join(f"{name} {version}" for name, version in origin.versions.items())
+    last = Section("Study and versions", [f"Made with {made_with}."], listing=origin.listing)
+    page = replace(page, sections=[*page.sections, last])
+    template = environment.get_template("page.html")
+    write_text(path, template.render(page=page, origin=origin, plotly=get_plotlyjs()))

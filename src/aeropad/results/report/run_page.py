@@ -1,6 +1,7 @@
 """The report of a run: the verdict first, then the evidence."""
 
 from aeropad.physics.restrictors import MEASURED_UP_TO_GAP
+from aeropad.results.overview import overview_facts, overview_sentence
 from aeropad.results.report import law_charts, map_charts
 from aeropad.results.report.curve_charts import curve_chart, load_error_chart, unmeasured_gaps
 from aeropad.results.report.pad_charts import mesh_chart, pressure_chart
@@ -17,10 +18,10 @@ from aeropad.results.summary import (
 from aeropad.tables import maps
 
 
-def run_page(view: RunView, provenance: Section) -> Page:
+def run_page(view: RunView) -> Page:
     best = view.summary["best_model"]
     errors = view.summary["models"][best]["held_out"]
-    sections = [_ranking(view), _pad(view), _curves(view)]
+    sections = [_pad(view), _curves(view), _ranking(view)]
     if view.pad.form and view.solved is None:
         sections.append(_moments(view))
     if len(view.coefficients):
@@ -35,19 +36,15 @@ def run_page(view: RunView, provenance: Section) -> Page:
     fitted = f"On the fitted points it reaches {describe_worst(grid)}. " if is_worse else ""
     return Page(
         kind="lumped-model report",
-        study=view.study,
-        pad=view.pad.describe(),
         verdict=(
+            f"{overview_sentence(view.summary['pad'])} "
             f"Use the {best} model, models/{best}.json. On points that no fit has seen, it differs "
             f"from {against} by at most {describe_worst(errors)}. {fitted}"
             f"It holds for {view.valid_range}."
         ),
-        facts={"Best model": best}
-        | {
-            f"Worst held-out error in {name}": percent(errors[name]["max_error"])
-            for name in QUANTITIES
-        },
-        sections=[*sections, provenance],
+        facts=overview_facts(view.summary["pad"])
+        | {"Best model": best, "Its worst held-out error": percent(worst_errors(errors)[0])},
+        sections=sections,
         cautions=view.cautions,
     )
 

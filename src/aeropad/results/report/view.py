@@ -31,7 +31,6 @@ class PadView:
 class RunView:
     """A frame with a `curve_supply` column holds only the curves that the selectors offer."""
 
-    study: str
     gas: Gas
     picture: PadView
     summary: Summary

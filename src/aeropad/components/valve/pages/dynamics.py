@@ -47,7 +47,7 @@ class ValveDynamicsView:
         )
 
 
-def valve_dynamics_page(view: ValveDynamicsView, study: str, pad: str, provenance: Section) -> Page:
+def valve_dynamics_page(view: ValveDynamicsView) -> Page:
     response = (
         "The line is the linearised model. Each point is a nonlinear simulation of a small sine, "
         "read from its fundamental; an unstable point has none. The valve stiffens the pad only at "
@@ -56,8 +56,6 @@ def valve_dynamics_page(view: ValveDynamicsView, study: str, pad: str, provenanc
     along = "The pad is stable where every pole has a negative real part."
     return Page(
         kind="valve dynamics",
-        study=study,
-        pad=pad,
         verdict=view.sentence(),
         facts=view.verdict.facts(),
         cautions=view.cautions,
@@ -73,7 +71,6 @@ def valve_dynamics_page(view: ValveDynamicsView, study: str, pad: str, provenanc
                 [along],
                 charts=[_damping_chart(view.along_load), _pole_chart(view.along_load)],
             ),
-            provenance,
         ],
     )
 

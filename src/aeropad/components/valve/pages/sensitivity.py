@@ -20,7 +20,7 @@ def sensitivity_sentence(table: pd.DataFrame) -> str:
     )
 
 
-def sensitivity_page(table: pd.DataFrame, study: str, pad: str, provenance: Section) -> Page:
+def sensitivity_page(table: pd.DataFrame) -> Page:
     ratios, gaps = (sorted(set(table[name])) for name in ("nozzle_ratio", "design_gap_um"))
     table = table.assign(
         ratio=table["nozzle_ratio"].map(ratios.index), gap=table["design_gap_um"].map(gaps.index)
@@ -51,9 +51,7 @@ def sensitivity_page(table: pd.DataFrame, study: str, pad: str, provenance: Sect
         "Regulation band": f"{bands.min():.0f} to {bands.max():.0f} N",
         "Diaphragm stiffness": f"{stiffnesses.min():.3g} to {stiffnesses.max():.3g} N/µm",
     }
-    return Page(
-        "valve sensitivity", study, pad, sensitivity_sentence(table), facts, [*sections, provenance]
-    )
+    return Page("valve sensitivity", sensitivity_sentence(table), facts, sections)
 
 
 def _charts(table: pd.DataFrame, key: str, x: str, label: str) -> list[Chart]:

@@ -64,7 +64,7 @@ class StaticView:
         return {zone: (own.min(), own.max()) for zone, own in loads}
 
 
-def design_page(view: StaticView, study: str, pad: str, provenance: Section) -> Page:
+def design_page(view: StaticView) -> Page:
     text = (
         "The two-point rule draws the diaphragm's line through two ideal points. The widest design "
         "uses the whole tolerance on the gap and stays statically stable under a dead load. The "
@@ -98,16 +98,14 @@ def design_page(view: StaticView, study: str, pad: str, provenance: Section) -> 
     section = Section("The designs", [text, f"The pad follows {view.law}."], [table], charts)
     return Page(
         "valve design",
-        study,
-        pad,
         view.sentence(),
         _facts(view),
-        [section, provenance],
+        [section],
         view.cautions,
     )
 
 
-def static_page(view: StaticView, study: str, pad: str, provenance: Section) -> Page:
+def static_page(view: StaticView) -> Page:
     curve = view.curves[view.chosen]
     edges = [*(low for low, _ in view.zones().values()), curve["load_N"].max()]
     zones = [
@@ -149,11 +147,9 @@ def static_page(view: StaticView, study: str, pad: str, provenance: Section) -> 
     section = Section("The static curve", [text], charts=charts)
     return Page(
         "valve static curve",
-        study,
-        pad,
         view.sentence(),
         _facts(view),
-        [section, provenance],
+        [section],
         view.cautions,
     )
 
