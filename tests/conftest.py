@@ -1,9 +1,11 @@
 import os
 from dataclasses import dataclass
 from functools import cache
+from pathlib import Path
 
 import pytest
 from hypothesis import HealthCheck, settings
+from support import tool
 
 from aeropad.cli.main import main
 
@@ -57,3 +59,45 @@ def results(tmp_path_factory):
         return folder
 
     return folder_of
+
+
+OFFLINE = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--disable-quic",
+]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    from playwright.sync_api import sync_playwright
+
+    with sync_playwright() as playwright:
+        yield playwright.chromium.launch(executable_path=tool("chromium"), args=OFFLINE)
+
+
+@pytest.fixture
+def visit(browser):
+    """Opens a file, and afterward checks that the page raised no error and asked for nothing."""
+    context, faults = browser.new_context(offline=True), []
+    page = context.new_page()
+    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
+    page.on("pageerror", faults.append)
+    page.on(
+        "request",
+        lambda r: (
+            r.is_navigation_request()
+            or r.url.startswith(("data:", "blob:"))
+            or faults.append(r.url)
+        ),
+    )
+
+    def open_file(path):
+        page.goto(Path(path).resolve().as_uri())
+        page.wait_for_selector("body[data-state=ready]", timeout=90_000)
+        return page
+
+    yield open_file
+    context.close()
+    assert not faults

@@ -76,3 +76,28 @@ def assert_refused(outcome, *words):
     assert "Traceback" not in outcome.err
     for word in words:
         assert word in messages[0]
+
+
+PLOTS = "[...document.querySelectorAll('.chart')]"
+
+
+def plotted(page):
+    page.wait_for_selector("body[data-state=ready]", timeout=90_000)
+    return page.evaluate(f"{PLOTS}.map(p => JSON.stringify(p.data))")
+
+
+def assert_page_works(page):
+    """It draws every figure, with units on its axes, and its selectors change them."""
+    assert page.inner_text("#verdict").strip()
+    assert page.evaluate(
+        f"{PLOTS}.length > 0 && {PLOTS}.every(p => p.data.length && p.querySelector('svg'))"
+    )
+    labels = page.evaluate(
+        f"{PLOTS}.flatMap(p => [p.layout.xaxis, p.layout.yaxis].map(a => a.title.text))"
+    )
+    assert all(label.endswith(")") for label in labels if label)
+    for selector in page.locator("select").all():
+        if (count := selector.locator("option").count()) > 1:
+            before = plotted(page)
+            selector.select_option(str((int(selector.input_value()) + 1) % count))
+            assert plotted(page) != before

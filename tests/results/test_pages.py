@@ -3,17 +3,9 @@
 from pathlib import Path
 
 import pytest
-from playwright.sync_api import sync_playwright
-from support import DATA, POINT, SMALL, settings, tool
+from support import DATA, PLOTS, POINT, SMALL, assert_page_works, plotted, settings
 
 DATA_FILE = DATA / "spreadsheet-it.csv"
-OFFLINE = [
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-    "--disable-quic",
-]
-PLOTS = "[...document.querySelectorAll('.chart')]"
 PAGES = {
     "rectangle": ("report.html", "run", "rectangle"),
     "grooved": ("report.html", "run", "grooved"),
@@ -41,65 +33,17 @@ PAGES = {
 }
 
 
-@pytest.fixture(scope="module")
-def browser():
-    with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=tool("chromium"), args=OFFLINE)
-
-
-@pytest.fixture
-def visit(browser):
-    """Opens a file, and afterward checks that the page raised no error and asked for nothing."""
-    context, faults = browser.new_context(offline=True), []
-    page = context.new_page()
-    page.on("console", lambda message: message.type == "error" and faults.append(message.text))
-    page.on("pageerror", faults.append)
-    page.on(
-        "request",
-        lambda r: (
-            r.is_navigation_request()
-            or r.url.startswith(("data:", "blob:"))
-            or faults.append(r.url)
-        ),
-    )
-
-    def open_file(path):
-        page.goto(Path(path).resolve().as_uri())
-        page.wait_for_selector("body[data-state=ready]", timeout=90_000)
-        return page
-
-    yield open_file
-    context.close()
-    assert not faults
-
-
-def plotted(page):
-    page.wait_for_selector("body[data-state=ready]", timeout=90_000)
-    return page.evaluate(f"{PLOTS}.map(p => JSON.stringify(p.data))")
-
-
 @pytest.mark.parametrize("name", PAGES)
 def test_a_page_draws_every_figure_with_units_and_its_selectors_work(visit, results, name):
     file, *command = PAGES[name]
-    page = visit(results(*command) / file)
-    assert page.inner_text("#verdict").strip()
-    assert page.evaluate(
-        f"{PLOTS}.length > 1 && {PLOTS}.every(p => p.data.length && p.querySelector('svg'))"
-    )
-    labels = page.evaluate(
-        f"{PLOTS}.flatMap(p => [p.layout.xaxis, p.layout.yaxis].map(a => a.title.text))"
-    )
-    assert all(label.endswith(")") for label in labels if label)
-    for selector in page.locator("select").all():
-        if (count := selector.locator("option").count()) > 1:
-            before = plotted(page)
-            selector.select_option(str((int(selector.input_value()) + 1) % count))
-            assert plotted(page) != before
+    assert_page_works(page := visit(results(*command) / file))
+    assert page.locator(".chart").count() > 1
 
 
 def test_the_report_leads_with_the_verdict_and_plots_the_chosen_curve(visit, results):
     page = visit(results("run", "rectangle") / "report.html")
-    assert page.inner_text("#verdict").startswith("Use the network model")
+    assert page.inner_text("#verdict").startswith("The pad carries 72.26 to 1149 N")
+    assert "Use the network model" in page.inner_text("#verdict")
     page.select_option("#diameter", label="0.2 mm")
     page.select_option("#supply", label="4 bar abs")
     plotted(page)
@@ -108,7 +52,7 @@ def test_the_report_leads_with_the_verdict_and_plots_the_chosen_curve(visit, res
     )
     assert len(traces) == 9 and dict(traces)["FEM"] == pytest.approx(320.13, rel=2e-4)
     with page.expect_download() as download:
-        page.locator("figure button").nth(3).click()
+        page.locator("figure button").nth(2).click()
     assert download.value.suggested_filename == "load.svg"
     assert "Gap (µm)" in Path(download.value.path()).read_text("utf-8")
 
