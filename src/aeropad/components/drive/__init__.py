@@ -1,0 +1,1 @@
+"""Mechanisms that move a carriage: motion laws, cams, cranks, linkages and indexers."""

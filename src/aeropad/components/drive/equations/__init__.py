@@ -1,0 +1,1 @@
+"""The drives' kinematics and dynamics, in SI units and radians."""
