@@ -10,14 +10,14 @@ if TYPE_CHECKING:
     import pandas as pd
 
     from aeropad.physics.gas import Gas
-    from aeropad.pipeline.result import Result
+    from aeropad.pipeline.result import BaseResult
 
 
 def print_lines(*lines: str) -> None:
     print(*lines, sep="\n")
 
 
-def print_result(result: "Result", output: Path | None) -> None:
+def print_result(result: "BaseResult", output: Path | None) -> None:
     """Saves it, and prints its facts, its verdict and where its page is."""
     page = result.save(output)
     print_facts(result.page.facts)

@@ -91,8 +91,7 @@ class BaseStudy(Displayed):
         return label_of(self.path)
 
     def folder(self, chosen: str | Path | None) -> Path:
-        own = re.sub(r"[^\w.+-]+", "_", self.name).strip("._")[:60] or "study"
-        return Path(chosen) if chosen else Path("results", own)
+        return folder_for(self.name, chosen)
 
     def defaults(self) -> dict[str, reading.Table]:
         """The sections whose default keys `as_toml` writes out."""
@@ -107,6 +106,12 @@ class BaseStudy(Displayed):
 
     def _headline(self) -> str:
         return f"{self.name}: {self.describe()}"
+
+
+def folder_for(name: str, chosen: str | Path | None) -> Path:
+    """The chosen folder, or else results/<name>."""
+    own = re.sub(r"[^\w.+-]+", "_", name).strip("._")[:60] or "study"
+    return Path(chosen) if chosen else Path("results", own)
 
 
 def label_of(path: Path | None) -> str:
