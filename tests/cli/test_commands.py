@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import signal
-from support import DATA, POINT, SMALL, assert_refused, read_json, settings
+from support import DATA, POINT, assert_refused, read_json, settings
 
 import aeropad
 
@@ -166,13 +166,6 @@ def test_version_and_a_help_that_imports_nothing_heavy(cli):
     command = [sys.executable, "-X", "importtime", "-m", "aeropad", "--help"]
     done = subprocess.run(command, capture_output=True, text=True, check=True)
     assert "Commands:" in done.stdout and "numpy" not in done.stderr
-
-
-def test_an_inherent_hole_that_opens_wider_than_its_bore_gets_a_warning(cli):
-    point = "--supply", "6bara", "--gap", "15um"
-    assert "own bore" in cli("solve", "grooved", "--diameter", "0.1mm", *point).err
-    assert "own bore" in cli("sweep", *settings(*SMALL, "sweep.hole_diameter=0.05 mm")).err
-    assert cli("solve", "grooved", "--diameter", "0.3mm", *point).err == ""
 
 
 def test_a_lone_diameter_and_supply_need_not_be_typed(cli):

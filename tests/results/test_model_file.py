@@ -28,7 +28,7 @@ def edited(path, value):
         ("", "cut short"),
         ("[1, 2]", "not an aeropad model"),
         ('{"format": 1}', "not a model"),
-        (edited("format", 2), "Upgrade aeropad"),
+        (edited("format", 3), "Upgrade aeropad"),
         (edited("gas.viscosity", -1), "gas.viscosity"),
         (edited("gas.viscosity", float("nan")), "gas.viscosity"),
         (edited("nodes.counts", [4, 4]), "differ in length"),

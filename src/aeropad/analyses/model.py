@@ -33,6 +33,11 @@ class Model(Displayed):
         """The least and greatest hole_diameter, supply_pressure and gap."""
         return dict(vars(self._surrogate.valid))
 
+    @property
+    def cautions(self) -> list[str]:
+        """The limits of the pad's model that can change an answer somewhere in the valid range."""
+        return self._surrogate.cautions_at()
+
     def evaluate(
         self,
         hole_diameter: ArrayLike | None = None,
@@ -89,6 +94,9 @@ class Model(Displayed):
 
     def _facts(self) -> dict[str, str]:
         return {"Study": self._surrogate.study, "Pad": self._surrogate.pad}
+
+    def _cautions(self) -> list[str]:
+        return self.cautions
 
 
 def load_model(path: str | Path) -> Model:

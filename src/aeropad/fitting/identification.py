@@ -50,6 +50,8 @@ class Procedure:
     ratio: RatioKind = "gauge"
     is_published: bool = False
     study: str = ""
+    cautions: tuple[str, ...] = ()
+    """Those that hold at every point, and travel with each model."""
 
     @property
     def supply_offset(self) -> float:
@@ -79,8 +81,8 @@ class Procedure:
 
     def surrogate(self, name: str, core: LawModel | Network, valid: ValidRange) -> Surrogate:
         offset = self.supply_offset if isinstance(core, LawModel) else 0.0
-        pad = self.pad
-        return Surrogate(name, core, valid, self.study, pad.describe(), pad.gap_offset, offset)
+        pad, offsets = self.pad.describe(), (self.pad.gap_offset, offset)
+        return Surrogate(name, core, valid, self.study, pad, *offsets, self.cautions)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,6 @@
 """The network model: a node for each class of holes, resistances between them, and a cubature.
 
-With u = p² - pa² at the nodes:
+With u = p² - pa² at the nodes, the held ones included:
 
     G = h³ / (24 mu R T) * exp(-resistance_scale) * inverse(resistance) @ u
     F = exp(load_scale) * weights @ (sqrt(pa² + exp(field_scale) * fractions @ u) - pa)
@@ -18,6 +18,9 @@ from aeropad.physics.balance import Nodes, Outflow, apply, balance
 from aeropad.physics.gas import Gas
 from aeropad.physics.points import OperatingPoints, Performance, in_batches
 
+# Rounding in the fractions must not take a term beside a hard vacuum below zero pressure.
+LEAST_SQUARE = 1.0
+
 
 @dataclass(frozen=True)
 class Network:
@@ -33,7 +36,7 @@ class Network:
     """The tables' gaps count from here, where a pad with a form error touches."""
 
     def evaluate(self, points: OperatingPoints) -> Performance:
-        return in_batches(self._performance, points, len(self.nodes.counts))
+        return in_batches(self._performance, points, self.nodes.size)
 
     def _performance(self, points: OperatingPoints) -> Performance:
         where, ambient = (
@@ -42,7 +45,7 @@ class Network:
         )
         scale, scale_slope = self.resistance_scale.at(*where)
         resistance, resistance_slope = self.resistance.held_at(*where)
-        inverse = np.linalg.inv(resistance) if len(self.nodes.counts) > 1 else 1 / resistance
+        inverse = np.linalg.inv(resistance) if self.nodes.size > 1 else 1 / resistance
         permeance = self.gas.film_permeance * points.gap**3 * np.exp(-scale)
         conductance = permeance[:, None, None] * inverse
         state = balance(self.nodes, self.gas, points, Outflow(conductance))
@@ -53,7 +56,7 @@ class Network:
         scale, scale_slope = (column[:, None] for column in self.field_scale.at(*where))
         field = np.exp(scale) * state.square @ self.fractions.T
         field_slope = scale_slope * field + np.exp(scale) * square_slope @ self.fractions.T
-        pressure = np.sqrt(ambient**2 + field)
+        pressure = np.sqrt(np.maximum(ambient**2 + field, LEAST_SQUARE))
 
         scale, scale_slope = self.load_scale.at(*where)
         weights, weight_slopes = self.weights.held_at(*where)

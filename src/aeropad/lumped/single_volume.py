@@ -48,13 +48,7 @@ class SingleVolume:
         return self.pad.holes.counts[0]
 
     def throat(self, gap: Values) -> Throat:
-        holes = self.pad.holes
-        if holes.restrictor is None:
-            raise ValueError("a single volume is fed through holes")
-        local_gap = gap + holes.gap_rises[0]
-        return holes.restrictor.throat(
-            self.pad.gas, self.diameter, local_gap, holes.groove_sections[0]
-        )
+        return self.pad.holes.throat(self.pad.gas, self.diameter, gap).of_node(0)
 
     def hole_pressure(self, plateau: Values, supply: Values, gap: Values) -> Array:
         ambient = self.pad.gas.ambient_pressure

@@ -5,10 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from aeropad.errors import InputError, RangeWarning
+from aeropad.errors import InputError, RangeWarning, warn
 from aeropad.lumped.network import Network
 from aeropad.lumped.plateau import LawModel
 from aeropad.physics.arrays import Array
+from aeropad.physics.cautions import restrictor_cautions
 from aeropad.physics.gas import Gas
 from aeropad.physics.loading import gap_at_load
 from aeropad.physics.points import GAP_LIMITS, OperatingPoints, Performance, check_points
@@ -67,6 +68,8 @@ class Surrogate:
     gap_offset: float = 0.0
     supply_offset: float = 0.0
     """The core is run at the stated gap and supply plus these offsets."""
+    cautions: tuple[str, ...] = ()
+    """Those of the pad, the gas and the data that hold at every point."""
 
     @property
     def gas(self) -> Gas:
@@ -79,6 +82,14 @@ class Surrogate:
     @property
     def closing_gap(self) -> float:
         return (self.core.contact_gap if isinstance(self.core, Network) else 0.0) - self.gap_offset
+
+    def cautions_at(self, points: OperatingPoints | None = None) -> list[str]:
+        """Those that hold at these points, or else anywhere in the valid range."""
+        if points is None:
+            diameters, supplies, gaps = vars(self.valid).values()
+            points = OperatingPoints.grid(diameters, supplies, np.geomspace(gaps[0], gaps[1], 9))
+        at_holes = restrictor_cautions(self.core.nodes, self.gas, points, self.gap_offset)
+        return [*self.cautions, *at_holes]
 
     def evaluate(self, points: OperatingPoints) -> Performance:
         """With no check of the points; `predict` is for those that come from a user."""
@@ -97,6 +108,7 @@ class Surrogate:
             )
         for complaint in self.valid.complaints(points):
             warnings.warn(complaint, RangeWarning, stacklevel=3)
+        warn(*self.cautions_at(points))
         return self.evaluate(points)
 
     @property

@@ -1,48 +1,22 @@
 """The flow balance at a pad's nodes, shared by the finite-element and the lumped models.
 
-A node is a hole, a class of holes that symmetry makes equal, or the back of a porous layer.
 Arrays have a row for each operating point and a column for each node. u is p² - pa².
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from aeropad.errors import ComputationError
 from aeropad.physics.arrays import Array, Values
 from aeropad.physics.gas import Gas
+from aeropad.physics.nodes import Nodes as Nodes
 from aeropad.physics.points import OperatingPoints, Performance
-from aeropad.physics.restrictors import Restrictor, Throat, flow_function
+from aeropad.physics.restrictors import flow_function
 
 MOST_ITERATIONS = 100
 SMALLEST_ROOT_DROP = 1e-13
 RELATIVE_STEP, ABSOLUTE_STEP, ROUNDING = 1e-10, 1e-12, 1e-14
-
-
-@dataclass(frozen=True)
-class Nodes:
-    restrictor: Restrictor | None
-    """None holds the nodes at the supply pressure."""
-    counts: tuple[int, ...] = (1,)
-    gap_rises: tuple[float, ...] = (0.0,)
-    """The gap at each node's restrictor, less the pad's gap."""
-    groove_sections: tuple[float, ...] = (0.0,)
-
-    def __post_init__(self) -> None:
-        if not len(self.counts) == len(self.gap_rises) == len(self.groove_sections):
-            raise ValueError("the lists that describe the nodes differ in length")
-        if min(self.counts, default=0) < 1:
-            raise ValueError("every node needs a count of at least 1")
-
-    def throat(self, gas: Gas, diameter: Values, gap: Values) -> Throat:
-        if self.restrictor is None:
-            raise ValueError("nodes at supply pressure have no throat")
-        return self.restrictor.throat(
-            gas,
-            np.asarray(diameter)[..., None],
-            np.asarray(gap)[..., None] + self.gap_rises,
-            np.array(self.groove_sections),
-        )
 
 
 @dataclass(frozen=True)
@@ -68,6 +42,8 @@ class Sensitivity:
 
 @dataclass(frozen=True)
 class Balance:
+    """`square` and `flow` have columns for the held nodes too; all else is the feed's alone."""
+
     nodes: Nodes
     pressure: Array
     square: Array
@@ -79,8 +55,10 @@ class Balance:
         """How u responds when the film takes more flow at fixed u and the restrictors open."""
         if (slopes := self.sensitivity) is None:
             return np.zeros_like(self.square)
-        imbalance = slopes.by_outflow * outflow_change + slopes.by_gap * gap_change
-        return -slopes.square_by_root_drop * _solve(slopes.by_root_drop, imbalance)
+        fed = len(self.nodes.counts)
+        imbalance = slopes.by_outflow * outflow_change[..., :fed] + slopes.by_gap * gap_change
+        change = -slopes.square_by_root_drop * _solve(slopes.by_root_drop, imbalance)
+        return np.pad(change, [(0, 0), (0, len(self.nodes.held))]) if self.nodes.held else change
 
     def inflow_slopes(self) -> tuple[Array, Array]:
         """Derivatives of the flow through each node's restrictors, by its u and by the gap."""
@@ -94,7 +72,10 @@ class Balance:
             counts = np.array(self.nodes.counts)
             more["hole_pressure"] = self.pressure @ counts / counts.sum()
             more["choked_holes"] = self.choked @ counts
-        return Performance(load, self.flow.sum(axis=1), stiffness, **more)
+        fed = len(self.nodes.counts)
+        if (is_pumped := self.square[:, fed:] < 0).any():
+            more["vacuum_mass_flow"] = -np.sum(self.flow[:, fed:] * is_pumped, axis=1)
+        return Performance(load, self.flow[:, :fed].sum(axis=1), stiffness, **more)
 
 
 def apply(matrices: Array, vectors: Array) -> Array:
@@ -102,11 +83,21 @@ def apply(matrices: Array, vectors: Array) -> Array:
 
 
 def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> Balance:
-    """Find the node pressures at which each restrictor passes what the film takes.
+    """Find the node pressures at which each restrictor passes what the film takes."""
+    if not nodes.held:
+        return _feed_balance(nodes, gas, points, film)
+    fed, held = len(nodes.counts), np.tile(nodes.held_squares(gas), (len(points), 1))
+    to_held = film.constant + apply(film.conductance[..., :fed, fed:], held)
+    state = _feed_balance(
+        nodes, gas, points, Outflow(film.conductance[..., :fed, :fed], film.linear, to_held)
+    )
+    square = np.hstack([state.square, held])
+    flow = np.hstack([state.flow, apply(film.conductance[..., fed:, :], square)])
+    return replace(state, square=square, flow=flow)
 
-    Newton's method works with s = sqrt(1 - P2/P1), since the restrictor law has infinite slope
-    in P2 at P2 = P1.
-    """
+
+def _feed_balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> Balance:
+    """Newton's method on s = sqrt(1 - P2/P1), as the restrictor's slope in P2 is infinite at P1."""
     ambient, supply = gas.ambient_pressure, points.supply_pressure[:, None]
     supply_square = (supply - ambient) * (supply + ambient)
     open_flow = film.conductance.sum(axis=-1) * supply_square
@@ -118,7 +109,7 @@ def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> B
     diagonal = np.arange(len(counts))
     throat = nodes.throat(gas, points.hole_diameter, points.gap)
     capacity = throat.area * supply / np.sqrt(gas.rt)
-    widest = np.sqrt(1 - ambient / supply)
+    widest = np.sqrt(1 - nodes.lowest_pressure(gas) / supply)
     root_drop = widest * _first_guess(open_flow / counts, capacity, widest)
     for _ in range(MOST_ITERATIONS):
         drop = supply * root_drop**2

@@ -150,19 +150,16 @@ class Pad:
                 "or gap offset."
             )
 
-    def bore_cautions(self, diameter: float, gap: float) -> list[str]:
-        """The inherent law holds only while the way into the film is narrower than the bore."""
-        if self.feed.restrictor is None or self.feed.restrictor.kind != "inherent":
-            return []
-        local_gaps = gap + self.gap_offset + self.rise(self.centres) + self.pocket_depth
-        inlet = (math.pi * diameter * local_gaps + self.groove_sections(diameter)).max()
-        if (ratio := inlet / (math.pi * diameter**2 / 4)) <= 1:
-            return []
-        return [
-            f"at {diameter * 1e3:g} mm and {gap * 1e6:.4g} µm the way from a hole into the film is "
-            f"{ratio:.2g} times the hole's own bore, so the inherent law overstates flow and load. "
-            'Use restrictor = "orifice", larger holes or smaller gaps.'
-        ]
+    def nodes(self, diameters: Array) -> Nodes:
+        """A node for each hole."""
+        if not self.feed.centres:
+            return Nodes(None)
+        return Nodes(
+            restrictor=self.feed.restrictor,
+            counts=(1,) * len(self.centres),
+            gap_rises=tuple((self.rise(self.centres) + self.pocket_depth).tolist()),
+            groove_sections=tuple(self.groove_sections(diameters.min()).tolist()),
+        )
 
     def _check_circles(self, name: str, diameter: float, wall: float) -> None:
         size = f"{diameter * 1e3:g} mm across"

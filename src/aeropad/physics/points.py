@@ -114,6 +114,9 @@ class Performance:
     moment_y: Array | None = None
     angular_stiffness_x: Array | None = None
     angular_stiffness_y: Array | None = None
+    least_clearance: Array | None = None
+    vacuum_mass_flow: Array | None = None
+    """What the pump must take from the openings below ambient."""
 
     def __post_init__(self) -> None:
         for name, values in self.columns().items():

@@ -1,9 +1,11 @@
 """Flow through a feed hole: G = cd area P1 psi(P2/P1) / sqrt(R T).
 
 The discharge coefficients are those of Belforte, Raparelli, Viktorov and Trivella, as quoted by
-Montalto (2022). Both end in the factor 1 - 0.3 exp(-c Re), so the law is implicit in G.
+Montalto (2022). Both end in the factor 1 - 0.3 exp(-c Re), so the law is implicit in G. The two
+laws cross at a gap of 0.136 d, where the inherent one passes over to that of the bore.
 """
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -16,6 +18,11 @@ MEASURED_UP_TO_GAP = 15e-6
 LAMINAR_DEFICIT = 0.3
 INHERENT_PEAK, INHERENT_RATE = 1.05, 0.005
 ORIFICE_PEAK, ORIFICE_RATE, ORIFICE_OPENING = 0.85, 0.001, 8.2
+# The passage starts at this gap over diameter, where the bore passes this much more, in pi d².
+PASSAGE_START = 0.13
+PASSAGE_MARGIN = (
+    -ORIFICE_PEAK / 4 * math.expm1(-ORIFICE_OPENING * PASSAGE_START) - INHERENT_PEAK * PASSAGE_START
+)
 
 
 @dataclass(frozen=True)
@@ -28,6 +35,10 @@ class Throat:
     """c Re per unit mass flow."""
     area_slope: Array
     decay_slope: Array
+
+    def of_node(self, node: int) -> "Throat":
+        """One column of a throat that has one for each node."""
+        return Throat(*(values[..., node] for values in vars(self).values()))
 
     def deficit(self, flow: Values) -> Array:
         """The share by which cd falls short of its high-Reynolds value."""
@@ -57,24 +68,53 @@ class Restrictor:
     def throat(
         self, gas: Gas, diameter: Values, gap: Values, groove_section: Values = 0.0
     ) -> Throat:
-        """`gap` is the local one, a pocket's depth included."""
+        """`gap` is the local one, a recess's depth included. Grooves add their section to it."""
         diameter, gap, groove_section = np.broadcast_arrays(diameter, gap, groove_section)
-        rim = np.pi * diameter
-        if self.kind == "inherent":
-            curtain = rim * gap + groove_section
-            return Throat(
-                area=self.discharge_scale * INHERENT_PEAK * curtain,
-                decay=self.reynolds_scale * INHERENT_RATE * gap / (gas.viscosity * curtain),
-                area_slope=rim / curtain,
-                decay_slope=groove_section / (gap * curtain),
-            )
-        opening = -np.expm1(-ORIFICE_OPENING * gap / diameter)
+        height = gap + groove_section / (np.pi * diameter)
+        if self.kind == "orifice":
+            return self.bore(gas, diameter, height)
+        curtain = self.curtain(gas, diameter, height, gap)
+        if not (is_wide := height > PASSAGE_START * diameter).any():
+            return curtain
+        margin = self.discharge_scale * PASSAGE_MARGIN * np.pi * diameter**2
+        return _narrower(curtain, self.bore(gas, diameter, height), margin, is_wide)
+
+    def curtain(self, gas: Gas, diameter: Array, height: Array, gap: Array) -> Throat:
+        """The inherent law alone. `height` is the mean gap round the rim."""
+        area = np.pi * diameter * height
+        return Throat(
+            area=self.discharge_scale * INHERENT_PEAK * area,
+            decay=self.reynolds_scale * INHERENT_RATE * gap / (gas.viscosity * area),
+            area_slope=1 / height,
+            decay_slope=1 / gap - 1 / height,
+        )
+
+    def bore(self, gas: Gas, diameter: Array, height: Array) -> Throat:
+        """The orifice law."""
+        rim, opening = np.pi * diameter, -np.expm1(-ORIFICE_OPENING * height / diameter)
         return Throat(
             area=self.discharge_scale * ORIFICE_PEAK * opening * rim * diameter / 4,
             decay=self.reynolds_scale * ORIFICE_RATE * 4 / (gas.viscosity * rim),
             area_slope=ORIFICE_OPENING / diameter * (1 - opening) / opening,
-            decay_slope=np.zeros_like(gap),
+            decay_slope=np.zeros_like(height),
         )
+
+
+def _narrower(curtain: Throat, bore: Throat, margin: Array, is_wide: Array) -> Throat:
+    """The lesser of the two areas, rounded off by a parabola where they are within `margin`."""
+    widening, bore_widening = curtain.area * curtain.area_slope, bore.area * bore.area_slope
+    share = is_wide * np.clip((curtain.area - bore.area + margin) / (2 * margin), 0.0, 1.0)
+    area = np.where(share < 1, curtain.area - margin * share**2, bore.area)
+    weight = share**2 * (3 - 2 * share)
+    weight_slope = 3 * share * (1 - share) * (widening - bore_widening) / margin
+    decay = (1 - weight) * curtain.decay + weight * bore.decay
+    decay_change = (1 - weight) * curtain.decay * curtain.decay_slope
+    return Throat(
+        area=area,
+        decay=decay,
+        area_slope=((1 - share) * widening + share * bore_widening) / area,
+        decay_slope=(decay_change + weight_slope * (bore.decay - curtain.decay)) / decay,
+    )
 
 
 def flow_function(root_drop: Values, gas: Gas) -> tuple[Array, Array]:

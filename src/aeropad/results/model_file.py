@@ -1,12 +1,12 @@
 """models/NAME.json. The classes here are the file format; SI units throughout."""
 
 import json
-from dataclasses import is_dataclass
+from dataclasses import is_dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, PositiveFloat, ValidationError
+from pydantic import Field, PositiveFloat, ValidationError
 
 from aeropad.errors import ComputationError, InputError
 from aeropad.files import read_text, write_text
@@ -16,48 +16,24 @@ from aeropad.lumped.plateau import LawModel, PlateauPad, RatioKind
 from aeropad.lumped.surrogate import Span, Surrogate, ValidRange
 from aeropad.lumped.tables import Table
 from aeropad.physics.arrays import Array
-from aeropad.physics.balance import Nodes
+from aeropad.physics.cautions import gas_cautions
 from aeropad.physics.gas import Gas
+from aeropad.physics.nodes import Nodes
 from aeropad.physics.points import OperatingPoints, check_points
-from aeropad.physics.restrictors import Restrictor
+from aeropad.physics.restrictors import PASSAGE_START
 from aeropad.physics.shapes import Plateau
 from aeropad.results.complaints import first_complaint
+from aeropad.results.stored import GasPart, NodesPart, Part
 
-FORMAT = 1
+FORMAT = 2
 LIMIT_MB = 200
 Knots = Annotated[list[float], Field(min_length=1)]
-
-
-class Part(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 class RangePart(Part):
     hole_diameter_m: Span
     supply_pressure_Pa_abs: Span
     gap_m: Span
-
-
-class GasPart(Part):
-    ambient_pressure: PositiveFloat
-    temperature: PositiveFloat
-    gas_constant: PositiveFloat
-    heat_capacity_ratio: Annotated[float, Field(gt=1)]
-    viscosity: PositiveFloat
-    standard_density: PositiveFloat
-
-
-class RestrictorPart(Part):
-    kind: Literal["inherent", "orifice"]
-    discharge_scale: PositiveFloat
-    reynolds_scale: PositiveFloat
-
-
-class NodesPart(Part):
-    restrictor: RestrictorPart | None
-    counts: tuple[int, ...]
-    gap_rises: tuple[float, ...]
-    groove_sections: tuple[float, ...]
 
 
 class TablePart(Part):
@@ -80,7 +56,7 @@ class NetworkPart(Part):
     contact_gap: float
 
     def build(self, gas: Gas, nodes: Nodes) -> Network:
-        count, terms = len(nodes.counts), len(self.fractions)
+        count, terms = nodes.size, len(self.fractions)
         return Network(
             gas,
             nodes,
@@ -119,7 +95,7 @@ class LawsPart(Part):
     flow_law: LawPart
 
     def build(self, gas: Gas, nodes: Nodes) -> LawModel:
-        if len(nodes.counts) != 1 or nodes.restrictor is None:
+        if nodes.size != 1 or nodes.restrictor is None:
             raise ValueError("laws need one node with a restrictor")
         pad = PlateauPad(
             gas, nodes, Plateau(self.area, self.effective_area, self.leakage), self.ratio
@@ -128,32 +104,43 @@ class LawsPart(Part):
 
 
 class ModelFile(Part):
-    format: Literal[1]
+    format: Literal[1, 2]
     name: str
     study: str
     pad: str
     valid_range: RangePart
     gap_offset: float
     supply_offset: float
+    cautions: tuple[str, ...] = ()
     gas: GasPart
     nodes: NodesPart
     laws: LawsPart | None = None
     network: NetworkPart | None = None
 
     def build(self) -> Surrogate:
-        saved = self.nodes
-        restrictor = Restrictor(**dict(saved.restrictor)) if saved.restrictor else None
-        nodes = Nodes(restrictor, saved.counts, saved.gap_rises, saved.groove_sections)
         part = self.laws or self.network
         if part is None or (self.laws and self.network):
             raise ValueError("it needs either laws or a network")
-        core, valid = (
-            part.build(Gas(**dict(self.gas)), nodes),
-            ValidRange(*dict(self.valid_range).values()),
-        )
-        return Surrogate(
-            self.name, core, valid, self.study, self.pad, self.gap_offset, self.supply_offset
-        )
+        core = part.build(self.gas.build(), self.nodes.build())
+        valid = ValidRange(*dict(self.valid_range).values())
+        offsets = self.gap_offset, self.supply_offset
+        model = Surrogate(self.name, core, valid, self.study, self.pad, *offsets, self.cautions)
+        return _from_format_1(model) if self.format == 1 else model
+
+
+def _from_format_1(model: Surrogate) -> Surrogate:
+    """Such a model was made with an inherent law without end, and orifices blind to grooves."""
+    nodes, cautions = model.core.nodes, gas_cautions(model.gas)
+    if nodes.restrictor:
+        diameter, gap = model.valid.hole_diameter[0], model.valid.gap[1] + model.gap_offset
+        rises, sections = nodes.rim(diameter)
+        is_past = gap + rises + sections / (np.pi * diameter) > PASSAGE_START * diameter
+        if (is_past if nodes.restrictor.kind == "inherent" else sections).any():
+            cautions.append(
+                "this model was identified with a restrictor law that overlooked the bore or the "
+                "groove. It now runs with the right law; run its study again to refit it."
+            )
+    return replace(model, cautions=tuple(cautions))
 
 
 def write_model(path: Path, model: Surrogate) -> None:
@@ -166,6 +153,7 @@ def write_model(path: Path, model: Surrogate) -> None:
         "valid_range": dict(zip(RangePart.model_fields, vars(model.valid).values(), strict=True)),
         "gap_offset": model.gap_offset,
         "supply_offset": model.supply_offset,
+        "cautions": model.cautions,
         "gas": core.gas,
         "nodes": core.nodes,
     }

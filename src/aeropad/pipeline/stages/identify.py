@@ -18,7 +18,8 @@ from aeropad.results.tables import write_coefficients
 
 
 def procedure_of(study: Study) -> Procedure:
-    return Procedure(study.pad, study.gas, study.ratio, study.is_published, study.name)
+    cautions = tuple(study.standing_cautions)
+    return Procedure(study.pad, study.gas, study.ratio, study.is_published, study.name, cautions)
 
 
 def identify(solver: Solver, samples: Samples, is_measured: bool) -> Identification:

@@ -15,6 +15,7 @@ from aeropad.lumped.laws import check_gap_count
 from aeropad.lumped.plateau import RatioKind
 from aeropad.lumped.surrogate import ValidRange
 from aeropad.physics.arrays import Array
+from aeropad.physics.cautions import gas_cautions, restrictor_cautions
 from aeropad.physics.gas import Gas
 from aeropad.physics.pad import Pad
 from aeropad.physics.points import OperatingPoints, check_diameters, check_gaps, check_supplies
@@ -78,13 +79,20 @@ class Study(BaseStudy):
     def cautions(self) -> list[str]:
         return self.cautions_at(self.points)
 
+    @property
+    def standing_cautions(self) -> list[str]:
+        """Those that hold at every point."""
+        return gas_cautions(self.gas)
+
     def cautions_at(self, points: OperatingPoints) -> list[str]:
         """Each limit of the model that can change the answer at these points."""
-        return self.pad.bore_cautions(points.hole_diameter.min(), points.gap.max())
+        nodes = self.pad.nodes(points.hole_diameter)
+        at_holes = restrictor_cautions(nodes, self.gas, points, self.pad.gap_offset)
+        return [*self.standing_cautions, *at_holes]
 
     def defaults(self) -> dict[str, reading.Table]:
         return {
-            "gas": {name: entry.default for name, entry in schema.GasSection.model_fields.items()},
+            "gas": self.document.gas.written_out(),
             "mesh": dict(self.document.mesh),
             "identify": dict(self.document.identify) | {"ratio": self.ratio},
             "validate": dict(self.document.validation),
@@ -97,6 +105,7 @@ class Study(BaseStudy):
         """
         sections = {"pad", "feed", "grooves", "form", "gas", "mesh"}
         values = self.document.model_dump(include=sections, exclude_none=True)
+        values["gas"] = self.document.gas.values()
         values["sweep"] = [axis.tolist() for axis in (self.diameters, self.supplies, self.gaps)]
         if stage != "sweep":
             values["identify"] = [self.ratio, self.document.identify.procedure]
@@ -119,7 +128,9 @@ def _checked(path: Path | None, table: reading.Table) -> Study:
     with at_key(label):
         own = {key: value for key, value in table.items() if key not in sections}
         document = schema.Document.model_validate(own)
-    gas, shape = Gas(**dict(document.gas)), document.pad.build()
+    with at_key(label, "gas"):
+        gas = document.gas.build()
+    shape = document.pad.build()
     with at_key(label, "feed.holes"):
         feed = document.feed.build(shape)
     grooves = tuple(groove.build() for groove in document.grooves if groove.depth)

@@ -9,14 +9,16 @@ import numpy as np
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from numpy.typing import ArrayLike
 
-from aeropad.lumped import plateau
+from aeropad.lumped import network, plateau
 from aeropad.lumped.network import Network
 from aeropad.lumped.surrogate import ROUNDING, Surrogate
 from aeropad.physics import balance, restrictors
 
 _TEMPLATES = {"c": ("model.h", "model.c"), "matlab": ("model.m",)}
-_SPELLINGS = str.maketrans({"µ": "u", "×": "x", "²": "^2"})
+_SPELLINGS = str.maketrans({"µ": "u", "×": "x", "²": "^2", "³": "^3", "π": "pi ", "°": "deg "})
 _WIDTH = 88
+# The C code works in three matrices and these vectors. More doubles than this go on the heap.
+_WORK_VECTORS, _MOST_ON_STACK = 15, 1024
 
 
 def source_files(model: Surrogate, language: str, word: str | None = None) -> dict[str, str]:
@@ -43,6 +45,10 @@ def source_files(model: Surrogate, language: str, word: str | None = None) -> di
         "rounding": ROUNDING,
         "balance": balance,
         "plateau": plateau,
+        "network": network,
+        "has_pump": bool((model.core.nodes.held_squares(model.gas) < 0).any()),
+        "work_size": 3 * model.core.nodes.size**2 + _WORK_VECTORS * model.core.nodes.size,
+        "most_on_stack": _MOST_ON_STACK,
         "restrictors": restrictors,
     }
     return {
