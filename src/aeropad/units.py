@@ -270,7 +270,9 @@ def _in_si(quantity: Any, dimension: Dimension) -> Any:
 
 
 def _angle_power(quantity: Any) -> float:
-    return float(dict(type(quantity)(1.0, quantity.units).to_root_units().unit_items()).get("radian", 0))
+    return float(
+        dict(type(quantity)(1.0, quantity.units).to_root_units().unit_items()).get("radian", 0)
+    )
 
 
 @lru_cache(maxsize=4096)

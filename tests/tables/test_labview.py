@@ -3,7 +3,9 @@ import pytest
 from numpy.testing import assert_array_equal
 from support import third_party
 
+from aeropad.physics.gas import Gas
 from aeropad.tables.formats import read_table
+from aeropad.tables.options import Options
 
 PREAMBLE = "LabVIEW Measurement\t\nSeparator\tTab\nDecimal_Separator\t,\n***End_of_Header***\t\n"
 
@@ -30,7 +32,7 @@ def segment(unit, rows):
 )
 def test_real_file_gives_every_number_under_its_channel(name, count, headers):
     path = third_party(f"samples/labview/{name}.lvm")
-    table = read_table(path)
+    table = read_table(path, Options(Gas()))
     width = table.headers.index("Comment")
     lines = path.read_text("latin-1").replace(",", ".").strip("\n").splitlines()[-count:]
     expected = [[float(cell or "nan") for cell in line.split("\t")[:width]] for line in lines]

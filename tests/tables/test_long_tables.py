@@ -4,8 +4,10 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 
+from aeropad.physics.gas import Gas
 from aeropad.tables import delimited
 from aeropad.tables.formats import read_table
+from aeropad.tables.options import Options
 
 LINES = ["Title", "", "h (um),W (N)", *(f"{5 + row / 7!r},{900 - row}.5" for row in range(400))]
 
@@ -18,9 +20,9 @@ def with_row_350(line, separator=","):
 def test_both_ways_give_the_same_numbers_and_rows(tmp_path, monkeypatch, separator, mark):
     path = tmp_path / "long.txt"
     path.write_text("\n".join(LINES).replace(",", separator).replace(".", mark) + "\n\n")
-    fast = read_table(path)
+    fast = read_table(path, Options(Gas()))
     monkeypatch.setattr(delimited, "read_plain_body", lambda *_: None)
-    careful = read_table(path)
+    careful = read_table(path, Options(Gas()))
     assert isinstance(fast.columns[0], np.ndarray)
     assert fast.headers == careful.headers
     assert_array_equal(fast.rows, careful.rows)

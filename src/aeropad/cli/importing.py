@@ -1,17 +1,15 @@
 """`aeropad import`: users' tables as a map."""
 
 import sys
+from contextlib import redirect_stdout
 from enum import StrEnum
 from pathlib import Path
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated
 
 import typer
 
 from aeropad.cli.kit.options import command
-from aeropad.errors import InputError
-
-if TYPE_CHECKING:
-    from aeropad.physics.gas import Gas
+from aeropad.cli.kit.printing import print_lines, print_points
 
 
 class Pressure(StrEnum):
@@ -27,7 +25,7 @@ class DecimalMark(StrEnum):
 def import_tables(
     files: Annotated[
         list[Path],
-        typer.Argument(metavar="FILE...", help="CSV, TSV, COMSOL text, .xlsx, .lvm or .mat."),
+        typer.Argument(metavar="FILE...", help="CSV, text, a workbook, .lvm, .tdms or .mat."),
     ],
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="MAP.csv", help="The map; - prints it.")
@@ -55,6 +53,9 @@ def import_tables(
     bench: Annotated[
         bool, typer.Option("--bench", help="Reduce a raw log: air on going up, off coming down.")
     ] = False,
+    vacuum: Annotated[
+        bool, typer.Option("--vacuum", help="The pad has vacuum preload: loads may be negative.")
+    ] = False,
     append: Annotated[bool, typer.Option("--append", help="Add to an existing map.")] = False,
     decimal: Annotated[
         DecimalMark | None,
@@ -73,73 +74,29 @@ def import_tables(
     ] = None,
 ) -> None:
     """Turn COMSOL tables, spreadsheets and bench logs into a map."""
-    from aeropad import tables
-    from aeropad.tables import maps
-    from aeropad.tables.options import parse_choices, parse_constants
-    from aeropad.tables.wording import counted
+    from aeropad.analyses.importing import import_map
 
     to_screen = str(output) == "-"
-    _check_output(files, output, to_screen, append)
-    gas = _gas(ambient, density)
-    options = tables.Options(
-        gas,
-        pressure=None if pressure is None else pressure.value,
-        choices=parse_choices(column or ()),
-        constants=parse_constants(value or (), gas),
+    imported = import_map(
+        files,
+        output=None if to_screen else output,
+        append=append,
+        pressure=pressure,
+        columns=column or (),
+        values=value or (),
         bench=bench,
-        decimal={DecimalMark.point: ".", DecimalMark.comma: ",", None: None}[decimal],
+        vacuum=vacuum,
+        decimal=decimal,
         sheet=sheet,
+        ambient=ambient,
+        density=density,
     )
-    existing = [tables.read_existing_map(output, gas)] if append and output.exists() else []
-    readings = tables.import_files(files, options)
-    frame = tables.merge([*existing, *readings])
-    for reading in readings:
-        title = f"{reading.source}: {counted(len(reading.frame), 'row')}"
-        print(title, *reading.account, sep="\n  ", file=sys.stderr if to_screen else sys.stdout)
     if to_screen:
-        maps.to_table(frame, gas).to_csv(sys.stdout, index=False, lineterminator="\n")
-        return
-    maps.write_map(output, frame, gas)
-    before = f", {len(existing[0].frame)} of them there before" if existing else ""
-    print(f"Wrote {output}: {counted(len(frame), 'row')}{before}.")
-
-
-def _check_output(files: list[Path], output: Path, to_screen: bool, append: bool) -> None:
-    if to_screen:
-        if append:
-            raise InputError("--append needs a map to add to. Name it with -o MAP.csv.")
-        return
-    if output.is_dir():
-        raise InputError(f"{output}: is a folder. Name a file, as in -o {output / 'map.csv'}.")
-    if output.exists() and any(file.exists() and file.samefile(output) for file in files):
-        raise InputError(f"{output}: is also a file to import. Give -o another name.")
-    if output.suffix.lower() in (".xlsx", ".xls", ".mat", ".lvm"):
-        raise InputError(f"{output}: a map is a CSV file. Use -o {output.with_suffix('.csv')}.")
-
-
-def _gas(ambient: str | None, density: str | None) -> "Gas":
-    from aeropad import units
-    from aeropad.physics.gas import Gas
-
-    def positive(option: str, text: str, dimension: units.Dimension) -> float:
-        bare, kind = units.split_pressure_kind(text)
-        try:
-            number = units.parse_quantity(bare, dimension)
-        except InputError as error:
-            raise InputError(f"{option}: {error}") from error
-        if number <= 0 or kind == "gauge":
-            raise InputError(f"{option}: must be above absolute zero, as in '{dimension.example}'.")
-        return number
-
-    air = Gas()
-    return Gas(
-        ambient_pressure=(
-            positive("--ambient", ambient, units.PRESSURE) if ambient else air.ambient_pressure
-        ),
-        standard_density=(
-            positive("--density", density, units.DENSITY) if density else air.standard_density
-        ),
-    )
+        with redirect_stdout(sys.stderr):
+            print_lines(*imported.account)
+        print_points(imported.frame, imported.gas, as_json=False, is_single=False)
+    else:
+        print_lines(*imported.account)
 
 
 def register(app: typer.Typer) -> None:

@@ -1,11 +1,12 @@
-"""Users' tables as maps.
+"""Users' tables as SI frames.
 
-A file becomes a `Table` of cells (`formats`), its headers say which column is which (`matching`),
-and those columns become an SI frame (`conversion`, or `bench` for a raw log) that `checks` vets.
+A file becomes a `Table` of cells (`formats`, `layout`), its headers say which column is which
+(`headers`, `matching`, `doubts`), and those columns become an SI frame (`conversion`, or `bench`
+for a raw log). `read_columns` does that for any quantities; a map is also vetted by `checks`.
 """
 
-from aeropad.tables.merging import import_files, merge, read_existing_map
-from aeropad.tables.options import Options
+from aeropad.tables.columns import read_columns
+from aeropad.tables.quantities import Quantity
 from aeropad.tables.readers import read_map, read_points
 
-__all__ = ["Options", "import_files", "merge", "read_existing_map", "read_map", "read_points"]
+__all__ = ["Quantity", "read_columns", "read_map", "read_points"]

@@ -5,25 +5,28 @@ from dataclasses import replace
 
 import pandas as pd
 
-from aeropad import units
 from aeropad.errors import InputError, warn
 from aeropad.tables.conversion import (
     Reading,
     account_line,
     read_matches,
     require,
-    unused_columns,
 )
-from aeropad.tables.headers import dimension_of, read_header
-from aeropad.tables.matching import Match, check_distinct, match_column, match_columns
+from aeropad.tables.doubts import doubts
+from aeropad.tables.headers import Header
+from aeropad.tables.matches import Match, header_of, match_column
+from aeropad.tables.matching import match_columns, unused_columns
+from aeropad.tables.naming import Rank
 from aeropad.tables.options import Options
 from aeropad.tables.quantities import FLOW, GAP, LOAD
 from aeropad.tables.ramps import reduce_log
 from aeropad.tables.table import Table
+from aeropad.tables.vocabulary import ELSEWHERE
 from aeropad.tables.wording import counted, listed
 
 _CHANNELS = ("hole_diameter", "supply_pressure", "load", "flow", "mass_flow", "hole_pressure")
 _PROBE_NAME = re.compile(r"probe|sond[ae]|lvdt|displ|spostam|tastat", re.IGNORECASE)
+_NO_PROBE = ELSEWHERE - {"position", "point", "x", "y", "z"}
 _SUPPLY_DRIFT = 0.02
 
 
@@ -45,8 +48,10 @@ def read_bench_log(table: Table, options: Options) -> Reading:
         )
     named = [replace(m, name=f"probe {probes.index(m) + 1}") if m in probes else m for m in matches]
     named.sort(key=lambda match: match.index)
-    check_distinct(table, named)
     channels = read_matches(table, named, options)
+    require(table, channels, options, LOAD)
+    require(table, channels, options, FLOW)
+    warn(*doubts(table, named, options, _CHANNELS))
     labels = {f"probe {at + 1}": table.label(probe.index) for at, probe in enumerate(probes)}
     log = _complete_samples(table, channels.frame, labels).rename(columns=labels)
     try:
@@ -69,7 +74,7 @@ def read_bench_log(table: Table, options: Options) -> Reading:
 
 def _is_probe_d(table: Table, match: Match) -> bool:
     """Among probes A to D, the last has the name of a diameter. But a diameter does not move."""
-    if match.name != "hole_diameter" or not read_header(table.headers[match.index]).is_vague:
+    if match.name != "hole_diameter" or not match.claim or match.claim.rank > Rank.VAGUE:
         return False
     return bool(pd.Series(match.read(table)).nunique() > 1)
 
@@ -81,15 +86,14 @@ def _probes_by_header(table: Table, matches: list[Match], options: Options) -> l
     return [
         match_column(table, index, GAP, options)
         for index in unused_columns(table, matches)
-        if _is_probe(table.headers[index])
+        if _is_probe(header_of(table, index, options))
     ]
 
 
-def _is_probe(text: str) -> bool:
-    header = read_header(text)
+def _is_probe(header: Header) -> bool:
     if not header.units:
-        return header.quantity is GAP or bool(_PROBE_NAME.search(text))
-    return units.LENGTH in map(dimension_of, header.units)
+        return bool(header.claim(GAP) or _PROBE_NAME.search(" ".join(header.words)))
+    return header.fits(GAP) and _NO_PROBE.isdisjoint(header.words)
 
 
 def _assumed_columns(table: Table, matches: list[Match], options: Options) -> list[Match]:
@@ -108,8 +112,6 @@ def _assumed_columns(table: Table, matches: list[Match], options: Options) -> li
 
 
 def _complete_samples(table: Table, log: pd.DataFrame, probes: dict[str, str]) -> pd.DataFrame:
-    require(table, log, LOAD)
-    require(table, log, FLOW)
     if empty := [label for name, label in probes.items() if name not in log]:
         raise InputError(f"{table.source}: {empty[0]} is empty. Name only probes with readings.")
     incomplete = log.isna().any(axis=1)

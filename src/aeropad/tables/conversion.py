@@ -8,10 +8,12 @@ import pandas as pd
 
 from aeropad.errors import InputError, warn
 from aeropad.tables import maps
-from aeropad.tables.headers import dimension_of, read_header
-from aeropad.tables.matching import Match, check_distinct, match_columns, quantity_of
-from aeropad.tables.options import Options
-from aeropad.tables.quantities import FLOW, HOLE_DIAMETER, LOAD, Quantity
+from aeropad.tables.blocks import Block, blocks_of
+from aeropad.tables.doubts import candidates, doubts
+from aeropad.tables.matches import Match, header_of
+from aeropad.tables.matching import match_columns, unused_columns
+from aeropad.tables.options import Options, usual_header
+from aeropad.tables.quantities import FLOW, Quantity
 from aeropad.tables.table import Table
 from aeropad.tables.wording import listed, printable
 
@@ -21,30 +23,42 @@ _SPREADSHEET_ROUNDING = 0.0051
 
 @dataclass(frozen=True)
 class Reading:
-    """The frame's index holds the file's row numbers, and `account` a line for each decision."""
+    """The frame's index holds the file's row numbers, which repeat for a wide table.
+
+    `account` has a line for each decision.
+    """
 
     source: str
     frame: pd.DataFrame
     account: tuple[str, ...]
+    matches: tuple[Match, ...] = ()
 
 
-def convert(table: Table, options: Options, wanted: Collection[str]) -> Reading:
+def convert(
+    table: Table,
+    options: Options,
+    wanted: Collection[str],
+    required: Collection[tuple[Quantity, ...]] = (),
+) -> Reading:
+    """The table must have one quantity of each tuple in `required`."""
     matches = match_columns(table, options, wanted)
-    check_distinct(table, matches)
     reading = read_matches(table, matches, options)
-    _warn_of_unnamed_columns(table, matches, options, wanted)
+    for alternatives in required:
+        require(table, reading, options, *alternatives)
+    warn(*doubts(table, matches, options, wanted))
     return reading
 
 
 def read_matches(table: Table, matches: list[Match], options: Options) -> Reading:
-    """The frame has only the columns that hold a value, and `mass_flow` for any flow."""
-    frame = pd.DataFrame({match.name: match.read(table) for match in matches}, index=table.rows)
-    frame = _with_one_flow(table.source, frame.dropna(how="all").dropna(axis=1, how="all"), options)
-    account = [
-        _described(table, match, options) for match in matches if not table.is_empty(match.index)
-    ]
+    """The frame has only the columns that hold a value. A map's has `mass_flow` for any flow."""
+    blocks = blocks_of(table, matches, options)
+    frames = [_block_frame(table, block, options, len(blocks) > 1) for block in blocks]
+    frame = pd.concat(frames) if len(frames) > 1 else frames[0]
+    account = [_described(table, m, options) for m in matches if not table.is_empty(m.index)]
+    for name in dict.fromkeys(quantity.name for block in blocks for quantity, _ in block.values):
+        account.append(account_line(name, "from the headers"))
     for constant in options.constants:
-        name = _frame_name(constant.quantity)
+        name = _frame_name(constant.quantity, options)
         if name not in frame:
             frame[name] = constant.value
             account.append(account_line(constant.quantity.name, f"--value {constant.text}"))
@@ -57,32 +71,54 @@ def read_matches(table: Table, matches: list[Match], options: Options) -> Readin
         account.append(account_line("empty", listed(map(table.label, empty))))
     if unused := unused_columns(table, matches):
         account.append(account_line("not used", listed(map(table.label, unused))))
-    return Reading(table.source, frame, tuple(account))
+    account += [account_line("skipped", remark) for remark in table.skipped]
+    return Reading(table.source, frame, tuple(account), tuple(matches))
 
 
 def account_line(subject: str, text: str) -> str:
     return f"{subject:<16} {printable(text)}"
 
 
-def unused_columns(table: Table, matches: list[Match]) -> list[int]:
-    used = {match.index for match in matches}
-    return [i for i in range(len(table.headers)) if i not in used and not table.is_empty(i)]
-
-
-def require(table: Table, frame: pd.DataFrame, *alternatives: Quantity) -> None:
+def require(table: Table, reading: Reading, options: Options, *alternatives: Quantity) -> None:
     """Refuses a table that has none of these quantities."""
-    if any(_frame_name(quantity) in frame for quantity in alternatives):
+    if any(_frame_name(quantity, options) in reading.frame for quantity in alternatives):
         return
-    first = alternatives[0]
     columns = listed(map(table.label, range(len(table.headers))))
     found = f"among {columns}" if any(table.headers) else "as there is no header"
-    cure = f'Name it as in aeropad import --column "{first.name}=POSITION [{first.usual_unit}]"'
-    if first.is_pressure:
-        cure += f', or give it as in --value "{first.name}=6 bar abs"'
-    if not any(table.headers):
-        cure += ". For a raw test-bench log, add --bench"
     missing = " or ".join(quantity.words for quantity in alternatives)
+    cure = _cure_for_missing(table, list(reading.matches), options, alternatives)
     raise InputError(f"{table.source}: found no {missing} with values {found}. {cure}.")
+
+
+def _cure_for_missing(
+    table: Table, matches: list[Match], options: Options, alternatives: tuple[Quantity, ...]
+) -> str:
+    first = alternatives[0]
+    likely = [(q, index) for q in alternatives for index in candidates(table, matches, q, options)]
+    if likely:
+        quantity, index = likely[0]
+        cure = f"If {table.label(index)} is the {quantity.words}, "
+        cure += options.how_to_name(quantity, index)
+    elif options.is_for_map:
+        cure = f'Name it as in aeropad import --column "{first.name}=POSITION [{first.usual_unit}]"'
+    else:
+        cure = f"Add a column with a header such as '{usual_header(first)}'"
+    if options.is_for_map and first.is_pressure:
+        cure += f', or give it as in --value "{first.name}=6 bar abs"'
+    if options.is_for_map and not any(table.headers):
+        cure += ". For a raw test-bench log, add --bench"
+    return cure
+
+
+def _block_frame(table: Table, block: Block, options: Options, is_wide: bool) -> pd.DataFrame:
+    frame = pd.DataFrame({m.name: m.read(table) for m in block.matches}, index=table.rows)
+    # The curves of a wide table need not all be as long.
+    own = [m.name for m in block.matches if header_of(table, m.index, options).parameters]
+    frame = frame.dropna(how="all", subset=own if is_wide else None).dropna(axis=1, how="all")
+    if options.is_for_map:
+        frame = _with_one_flow(table.source, frame, options)
+    values = {_frame_name(quantity, options): value for quantity, value in block.values}
+    return frame.assign(**values) if values else frame
 
 
 def _empty_columns(table: Table, options: Options) -> list[int]:
@@ -91,20 +127,22 @@ def _empty_columns(table: Table, options: Options) -> list[int]:
     return [
         index
         for index, header in enumerate(table.headers)
-        if header not in own and read_header(header).quantity and table.is_empty(index)
+        if header not in own
+        and header_of(table, index, options).names_any(options.quantities)
+        and table.is_empty(index)
     ]
 
 
-def _frame_name(quantity: Quantity) -> str:
-    return "mass_flow" if quantity is FLOW else quantity.name
+def _frame_name(quantity: Quantity, options: Options) -> str:
+    return "mass_flow" if quantity is FLOW and options.is_for_map else quantity.name
 
 
 def _described(table: Table, match: Match, options: Options) -> str:
-    text = table.label(match.index) + (f", in {match.unit}" if match.unit else "")
+    text = table.label(match.index) + (f", in {match.scale.unit}" if match.scale.unit else "")
     if match.name == "flow":
         text += f" at {options.gas.standard_density:g} kg/m^3"
-    if match.offset:
-        text += f" over {match.offset:g} Pa"
+    if match.scale.offset:
+        text += f" over {match.scale.offset:g} Pa"
     return account_line(match.name, text)
 
 
@@ -122,23 +160,3 @@ def _with_one_flow(source: str, frame: pd.DataFrame, options: Options) -> pd.Dat
     elif all(float(f"{value:.3g}") == value for value in mass.dropna()):
         mass = volume.fillna(mass)
     return frame.assign(mass_flow=mass.fillna(volume)).drop(columns="flow")
-
-
-def _warn_of_unnamed_columns(
-    table: Table, matches: list[Match], options: Options, wanted: Collection[str]
-) -> None:
-    """A load or a flow under an unusual name would otherwise be dropped without a word."""
-    settled = {quantity_of(match.name) for match in matches}
-    settled |= {given.quantity for given in options.choices}
-    settled |= {given.quantity for given in options.constants}
-    for index in unused_columns(table, matches):
-        header = read_header(table.headers[index])
-        dimensions = {dimension_of(unit) for unit in header.units}
-        for quantity in (HOLE_DIAMETER, LOAD, FLOW):
-            fits = header.quantity is quantity or not dimensions.isdisjoint(quantity.dimensions)
-            if fits and quantity.name in wanted and quantity not in settled:
-                warn(
-                    f"{table.source}: {table.label(index)} is not used. If it is the "
-                    f"{quantity.words}, say so with aeropad import "
-                    f"--column {quantity.name}={index + 1}."
-                )

@@ -9,6 +9,7 @@ from aeropad.tables import labview, limits
 from aeropad.tables.delimited import read_delimited
 from aeropad.tables.headers import unscrambled
 from aeropad.tables.matlab import read_matlab
+from aeropad.tables.options import Options
 from aeropad.tables.table import Table
 from aeropad.tables.wording import printable
 from aeropad.tables.workbook import read_workbook
@@ -17,9 +18,9 @@ _ZIP = b"PK\x03\x04"
 _OLD_OFFICE = b"\xd0\xcf\x11\xe0"
 
 
-def read_table(path: Path, decimal: str | None = None, sheet: str | None = None) -> Table:
-    table = _read(path, decimal, sheet)
-    return replace(table, decimal=table.decimal or decimal)
+def read_table(path: Path, options: Options) -> Table:
+    table = _read(path, options.decimal, options.sheet)
+    return replace(table, decimal=table.decimal or options.decimal)
 
 
 def _read(path: Path, decimal: str | None, sheet: str | None) -> Table:

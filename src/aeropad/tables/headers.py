@@ -1,4 +1,4 @@
-"""What a header says: the quantity, its unit and, for a pressure, absolute or gauge."""
+"""What a header says: its words, units, parameters and, for a pressure, absolute or gauge."""
 
 import re
 import unicodedata
@@ -6,41 +6,107 @@ from dataclasses import dataclass
 from functools import lru_cache
 
 from aeropad import units
-from aeropad.tables.quantities import NEUTRAL_WORDS, QUANTITIES, Quantity
+from aeropad.tables import vocabulary
+from aeropad.tables.naming import Rank, rank_of
+from aeropad.tables.parameters import Parameter, split_parameters
+from aeropad.tables.quantities import Quantities, Quantity
+from aeropad.tables.scales import dimension_of, measured_by
+from aeropad.tables.vocabulary import words_of
 from aeropad.units import PressureKind
 
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _LONGEST_HEADER = 200
 _SCRAMBLED = re.compile("[\xc2\xc3][\xa0-\xbf]|\xce\xbc")
-_MULTIPLIER = re.compile(r"[x×*/]\s*\d|10\s*(?:\^|\*\*|[-−]?\d)|\de[-+]?\d", re.IGNORECASE)
-_DIMENSIONS = {dimension for quantity in QUANTITIES.values() for dimension in quantity.dimensions}
-_KIND_WORDS: dict[str, PressureKind] = {
-    **dict.fromkeys(("abs", "absolute", "ass", "assoluta", "assoluti"), "absolute"),
-    **dict.fromkeys(("gauge", "gage", "rel", "relative", "relativa", "relativi"), "gauge"),
-}
+_DESIGN_POINT_KEY = re.compile(r"^P\d+ - (?=\w)")
+_MULTIPLIER = re.compile(
+    r"(?<![^\W_])(?:[x×]\s*)?(?:10\s*(?:\^|\*\*|[-−])\s*[({]?[-−+]?\d+[)}]?|1?e[-−+]?\d+\b)"
+    r"|(?:(?<![^\W_])x|[×*·]|/(?!1'))\s*(?:1e[-−+]?\d+|10+(?!\d)|0[.,]0*1)"
+    r"|(?<=[(\[])\s*[x×*/]\s*\d[\d.,]*|10[⁻⁰¹²³⁴-⁹]+",
+    re.IGNORECASE,
+)
+
+
+@dataclass(frozen=True)
+class Claim:
+    """How well a header names a quantity. `unknown` are its words that were not understood."""
+
+    rank: Rank
+    fits: bool
+    unknown: tuple[str, ...] = ()
+
+    @property
+    def strength(self) -> tuple[bool, bool, bool, Rank]:
+        """A telling name beats a vague one, and a fitting unit beats none."""
+        return self.rank >= Rank.TELLING, self.fits, not self.unknown, self.rank
 
 
 @dataclass(frozen=True)
 class Header:
-    """`units` lists every unit given, as a header may have one and a row of units another."""
+    """`notes` are the brackets that hold no unit. There may be several units, from several rows."""
 
-    quantity: Quantity | None
-    is_vague: bool
+    name: tuple[str, ...]
+    notes: tuple[str, ...]
     units: tuple[str, ...]
     kinds: frozenset[PressureKind]
+    multiplier: str | None
+    parameters: tuple[Parameter, ...]
+
+    @property
+    def words(self) -> list[str]:
+        return [*self.name, *_plain_words(" ".join(self.notes))]
+
+    def fits(self, quantity: Quantity) -> bool:
+        if not quantity.dimensions:
+            return not self.units
+        return any(measured_by(unit, quantity) for unit in self.units)
+
+    def claim(self, quantity: Quantity) -> Claim | None:
+        fits = self.fits(quantity)
+        if not fits:
+            rank = rank_of(self.words, quantity) or rank_of(self.name, quantity)
+            # 'P1 (um)' is a probe and 'W (mm)' a width.
+            return Claim(rank, fits) if rank > (Rank.TELLING if self.units else 0) else None
+        spare = [
+            w for unit in self.units if not measured_by(unit, quantity) for w in words_of(unit)
+        ]
+        words = [*self.words, *spare]
+        if rank := rank_of(words, quantity):
+            return Claim(rank, fits)
+        unknown = tuple(word for word in words[len(self.name) :] if word not in vocabulary.NEUTRAL)
+        rank = rank_of(self.name, quantity)
+        return (
+            Claim(rank, fits, unknown)
+            if rank and vocabulary.ELSEWHERE.isdisjoint(unknown)
+            else None
+        )
+
+    def names_any(self, quantities: Quantities) -> bool:
+        return any(self.claim(quantity) for quantity in quantities)
 
 
-@lru_cache(maxsize=2000)
-def read_header(text: str) -> Header:
-    text = unicodedata.normalize("NFKC", unscrambled(text[:_LONGEST_HEADER]))
-    brackets = ["".join(groups).strip() for groups in _BRACKETS.findall(text)]
-    name, suffix = _split_suffix(_BRACKETS.sub(" ", text))
-    words = _words(name)
-    marked = [*words, *(word for inside in brackets for word in _words(inside))]
-    kinds = {_KIND_WORDS[word] for word in marked if word in _KIND_WORDS}
-    quantity, is_vague = _quantity([word for word in words if word not in _KIND_WORDS])
-    written = [unit for unit in (suffix, *brackets) if unit and unit.lower() not in _KIND_WORDS]
-    return Header(quantity, is_vague, tuple(written), frozenset(kinds))
+@lru_cache(maxsize=4096)
+def read_header(text: str, quantities: Quantities) -> Header:
+    text = _DESIGN_POINT_KEY.sub("", unscrambled(text[:_LONGEST_HEADER]))
+    multipliers = _MULTIPLIER.findall(text)
+    text = unicodedata.normalize("NFKC", _MULTIPLIER.sub(" ", text))
+    text, parameters = split_parameters(text, quantities)
+    pieces = [piece for inside in _insides(text) for piece in _pieces(inside, quantities)]
+    written = [piece for piece in pieces if dimension_of(piece, quantities)]
+    name, suffix = _split_suffix(_BRACKETS.sub(" ", text), quantities, written)
+    written = [suffix, *written] if suffix else written
+    marks = _pressure_letters(pieces, written)
+    notes = [piece for piece in pieces if piece not in written and piece not in marks]
+    words = words_of(" ".join([name, *notes]))
+    kinds = {vocabulary.PRESSURE_KINDS[w] for w in words if w in vocabulary.PRESSURE_KINDS}
+    multipliers += [word for word in words if word in vocabulary.SCALES]
+    return Header(
+        tuple(word for word in _plain_words(name) if word not in vocabulary.SCALES),
+        tuple(note for note in notes if _plain_words(note)),
+        tuple(unit for unit in written if unit not in marks),
+        frozenset(kinds | set(marks.values())),
+        multipliers[0].strip() if multipliers else None,
+        parameters,
+    )
 
 
 def unscrambled(text: str) -> str:
@@ -50,70 +116,61 @@ def unscrambled(text: str) -> str:
     return _SCRAMBLED.sub(lambda pair: pair[0].encode("latin-1").decode(), text)
 
 
-def is_multiplier(bracket: str) -> bool:
-    """Whether a bracket such as (x1000) or [10^-5] scales the numbers below it."""
-    return bool(_MULTIPLIER.match(bracket))
-
-
-def dimension_of(unit: str) -> units.Dimension | None:
-    """Which of the dimensions in a map this unit has, if any."""
-    bare, _ = units.split_pressure_kind(unit)
-    return next((dimension for dimension in _DIMENSIONS if units.measures(bare, dimension)), None)
-
-
-def is_unit(cell: str) -> bool:
+def is_unit(cell: str, quantities: Quantities) -> bool:
     """Whether a cell belongs to a row of units."""
-    return bool(_BRACKETS.fullmatch(cell)) or cell in ("-", "s") or dimension_of(cell) is not None
+    if _BRACKETS.fullmatch(cell) or cell in ("-", "s"):
+        return True
+    return dimension_of(cell, quantities) is not None
 
 
-def count_units(line: str) -> int:
-    """How many units stand in brackets in a line of text."""
-    return sum(dimension_of("".join(groups)) is not None for groups in _BRACKETS.findall(line))
-
-
-def with_unit(name: str, unit: str) -> str:
-    if not unit or unit == "-" or f"({unit})" in name or f"[{unit}]" in name:
+def with_note(name: str, note: str) -> str:
+    """A name with a unit or a remark from another row."""
+    if not note or note in ("-", name) or f"({note})" in name or f"[{note}]" in name:
         return name
-    return f"{name} {unit}" if _BRACKETS.fullmatch(unit) else f"{name} [{unit}]"
-
-
-def comparable(text: str) -> str:
-    """A header without its letter case, accents, spacing and punctuation."""
-    return "".join(_words(text))
+    return f"{name} {note if _BRACKETS.search(note) else f'[{note}]'}".strip()
 
 
 def without_brackets(text: str) -> str:
     return _BRACKETS.sub(" ", text[:_LONGEST_HEADER])
 
 
-def _words(text: str) -> list[str]:
-    letters = unicodedata.normalize("NFKD", text).casefold().replace("\u03bc", "u")
-    return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
+def _plain_words(text: str) -> list[str]:
+    return [word for word in words_of(text) if word not in vocabulary.PRESSURE_KINDS]
 
 
-def _split_suffix(text: str) -> tuple[str, str]:
-    """'flow_l_min' as ('flow', 'l/min'): the longest ending that is a unit."""
+def _insides(text: str) -> list[str]:
+    return ["".join(groups).strip(" ,;") for groups in _BRACKETS.findall(text)]
+
+
+def _pieces(inside: str, quantities: Quantities) -> list[str]:
+    """A bracket may hold a unit and remarks, as in '(N, mean)' and '[in bar]'."""
+    inside = re.sub(r"^in (?=\S)", "", inside)
+    if dimension_of(inside, quantities):
+        return [inside]
+    return [piece.strip() for piece in re.split(r"[,;]\s", inside) if piece.strip()]
+
+
+def _pressure_letters(pieces: list[str], written: list[str]) -> dict[str, PressureKind]:
+    """The (g) of 'Supply [bar] (g)'."""
+    if units.PRESSURE not in map(dimension_of, written):
+        return {}
+    letters = vocabulary.PRESSURE_LETTERS
+    return {piece: letters[piece.lower()] for piece in pieces if piece.lower() in letters}
+
+
+def _split_suffix(text: str, quantities: Quantities, written: list[str]) -> tuple[str, str]:
+    """'flow_l_min' as ('flow', 'l/min'): the longest ending that is a unit.
+
+    Beside a unit in brackets it must be of that kind, or the h of 'Gap h (um)' would be an hour.
+    """
     text = text.strip(" _,:")
+    kinds = {dimension_of(unit, quantities) for unit in written if len(unit) > 1 or unit in "Nm"}
     for cut in list(re.finditer(r"[\s_,/:]+", text))[-4:]:
         ending = re.sub(r"[\s_]per[\s_]", "/", text[cut.end() :], flags=re.IGNORECASE)
-        # In p_in and d_in the ending means inlet more often than inch.
-        if ending.lower() == "in":
+        # In 'p_in' and 'Load in N' the word is no inch.
+        if re.match(r"in(?![^\W_]|[./])", ending, re.IGNORECASE):
             continue
         for unit in (ending.replace("_", " "), re.sub(r"[\s_]", "/", ending)):
-            if dimension_of(unit):
+            if (found := dimension_of(unit, quantities)) and (not kinds or found in kinds):
                 return text[: cut.start()], unit
     return text, ""
-
-
-def _quantity(words: list[str]) -> tuple[Quantity | None, bool]:
-    """The quantity so named, also with its symbol beside it, as in 'Supply pressure Ps'."""
-    telling = [word for word in words if word not in NEUTRAL_WORDS]
-    for quantity in QUANTITIES.values():
-        aliases, vague = quantity.aliases.split(), quantity.vague_aliases.split()
-        if "".join(words) in aliases or "".join(telling) in aliases:
-            return quantity, False
-        if "".join(telling) in vague:
-            return quantity, True
-        if telling and {"".join(telling[:-1]), telling[-1]} <= {*aliases, *vague}:
-            return quantity, False
-    return None, False

@@ -6,7 +6,7 @@ from itertools import zip_longest
 
 from aeropad.errors import InputError
 from aeropad.tables import limits
-from aeropad.tables.headers import with_unit
+from aeropad.tables.headers import with_note
 from aeropad.tables.layout import assemble
 from aeropad.tables.table import Table
 
@@ -41,7 +41,7 @@ def _channels_and_data(source: str, rows: list[tuple[str, ...]]) -> tuple[list[s
         key = row[0]
         if key == "X_Value":
             pairs = zip_longest(row, units[: len(row)], fillvalue="")
-            names = [with_unit(name.strip(), unit.strip()) for name, unit in pairs]
+            names = [with_note(name.strip(), unit.strip()) for name, unit in pairs]
             if headers and names != headers:
                 raise InputError(
                     f"{source}, row {at + 1}: this segment has other channels or units than the "

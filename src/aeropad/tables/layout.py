@@ -9,9 +9,11 @@ import numpy as np
 
 from aeropad.errors import InputError
 from aeropad.tables import limits
-from aeropad.tables.headers import comparable, count_units, is_unit, with_unit
+from aeropad.tables.headers import is_unit, read_header, with_note
 from aeropad.tables.numerals import is_numeric
+from aeropad.tables.quantities import MAP_QUANTITIES
 from aeropad.tables.table import Table
+from aeropad.tables.vocabulary import comparable
 from aeropad.tables.wording import quoted
 
 Row = Sequence[str]
@@ -102,7 +104,7 @@ def _header(head: Sequence[Row], counts: list[int], first: int) -> tuple[range, 
     names = _names(head[at])
     if at + 1 in texts and _is_units_row(head[at + 1]):
         pairs = zip_longest(names, _names(head[at + 1]), fillvalue="")
-        return range(at, at + 2), tuple(with_unit(name, unit) for name, unit in pairs)
+        return range(at, at + 2), tuple(with_note(name, unit) for name, unit in pairs)
     return range(at, at + 1), names
 
 
@@ -112,7 +114,7 @@ def _names(row: Row) -> tuple[str, ...]:
 
 def _is_units_row(row: Row) -> bool:
     cells = _filled(_names(row))
-    return sum(map(is_unit, cells)) >= len(cells) / 2
+    return sum(is_unit(cell, MAP_QUANTITIES) for cell in cells) >= len(cells) / 2
 
 
 def _start_without_header(head: Sequence[Row], counts: list[int], first: int) -> int:
@@ -136,7 +138,7 @@ def _check_one_header(
     known = {comparable("".join(row)) for row in header}
     for at in np.setdiff1d(np.arange(start, len(rows)), kept, assume_unique=True):
         text = " ".join(rows[at])
-        if count_units(text) > 1 and comparable(text) not in known:
+        if len(read_header(text, MAP_QUANTITIES).units) > 1 and comparable(text) not in known:
             raise InputError(
                 f"{source}, row {at + 1}: a second header, unlike the first, in {quoted(text)}. "
                 "Save each table as a file of its own, and import them together."

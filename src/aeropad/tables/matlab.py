@@ -10,6 +10,7 @@ from scipy.io import loadmat, whosmat
 from aeropad.errors import InputError, warn
 from aeropad.tables import limits
 from aeropad.tables.headers import read_header
+from aeropad.tables.quantities import MAP_QUANTITIES
 from aeropad.tables.table import Numbers, Table
 from aeropad.tables.wording import listed, quoted
 
@@ -59,7 +60,11 @@ def _numeric_variables(source: str, content: bytes) -> dict[str, Numbers]:
 
 def _common_length(source: str, vectors: dict[str, Numbers]) -> int:
     lengths = {name: len(vector) for name, vector in vectors.items() if len(vector) > 1}
-    known = {name: length for name, length in lengths.items() if read_header(name).quantity}
+    known = {
+        name: length
+        for name, length in lengths.items()
+        if read_header(name, MAP_QUANTITIES).names_any(MAP_QUANTITIES)
+    }
     if len(set(known.values())) > 1:
         sizes = listed(f"{quoted(name)} has {length}" for name, length in known.items())
         raise InputError(

@@ -16,14 +16,13 @@ from aeropad.tables.wording import counted
 
 
 def import_files(paths: Iterable[Path], options: Options) -> list[Reading]:
-    return [
-        table_as_map(read_table(path, options.decimal, options.sheet), options) for path in paths
-    ]
+    return [table_as_map(read_table(path, options), options) for path in paths]
 
 
 def read_existing_map(path: Path, gas: Gas) -> Reading:
     """A map to append to, refused if writing it again would lose any of it."""
-    table = read_table(path)
+    options = Options(gas, vacuum=True)
+    table = read_table(path, options)
     cure = "Name it among the files to import, and write to a new file."
     own = {column.header for column in maps.columns(gas).values()}
     for index, header in enumerate(table.headers):
@@ -32,7 +31,7 @@ def read_existing_map(path: Path, gas: Gas) -> Reading:
                 f"{table.source}: --append would lose {table.label(index)}, which is not a "
                 f"column of a map. {cure}"
             )
-    reading = table_as_map(table, Options(gas))
+    reading = table_as_map(table, options)
     if table.separator is None or table.rows[0] != 2 or len(reading.frame) != len(table.rows):
         raise InputError(
             f"{table.source}: holds more than a plain map, and --append would lose that. {cure}"

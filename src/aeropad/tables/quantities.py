@@ -7,16 +7,21 @@ from aeropad import units
 
 @dataclass(frozen=True)
 class Quantity:
-    """`aliases` are in lower case, without accents, spaces or the words of `NEUTRAL_WORDS`.
+    """Something to look for in a table. Its name always matches, and so does each alias.
 
-    `vague_aliases` count only when no other column claims the quantity.
+    `aliases` are set apart by spaces. Each is in lower case with its words run together, less
+    accents and the words of `vocabulary.NEUTRAL`. `vague_aliases` count only when no other column
+    claims the quantity. With no dimensions it is a plain number. An axis may stand in other
+    columns' headers without its name, as the supply does in 'Load at 4 barg (N)'.
     """
 
     name: str
     dimensions: tuple[units.Dimension, ...]
     usual_unit: str
-    aliases: str
+    aliases: str = ""
     vague_aliases: str = ""
+    positive: bool = False
+    is_axis: bool = False
 
     @property
     def words(self) -> str:
@@ -34,23 +39,29 @@ HOLE_DIAMETER = Quantity(
     "holediameter holediam orificediameter nozzlediameter restrictordiameter supplyholediameter "
     "feedholediameter diameterhole diametroforo diametrofori diametroorifizio diametrougello "
     "diametroforoalimentazione ds dh dhole dforo",
-    "diameter diametro diam dia d",
+    "diameter diametro diam dia d ø",
+    positive=True,
 )
 SUPPLY_PRESSURE = Quantity(
     "supply_pressure",
     (units.PRESSURE,),
     "bar abs",
     "supplypressure supply inletpressure feedpressure pressuresupply pressionealimentazione "
-    "pressioneingresso alimentazione ps p1 psup psupply pin palim",
+    "operatingpressure workingpressure pressioneingresso alimentazione ps p1 psup psupply pin "
+    "palim",
     "pressure pressione p",
+    positive=True,
+    is_axis=True,
 )
 GAP = Quantity(
     "gap",
     (units.LENGTH,),
     "um",
     "gap gapheight filmthickness filmheight filmgap clearance flyheight flyingheight meato "
-    "altezzameato spessoremeato traferro h hg",
-    "height altezza h0",
+    "altezzameato spessoremeato traferro h",
+    "height altezza h0 hg",
+    positive=True,
+    is_axis=True,
 )
 LOAD = Quantity(
     "load",
@@ -76,13 +87,7 @@ HOLE_PRESSURE = Quantity(
 )
 STIFFNESS = Quantity("stiffness", (units.STIFFNESS,), "N/um", "stiffness rigidezza rigidita")
 
-QUANTITIES = {
-    quantity.name: quantity
-    for quantity in (HOLE_DIAMETER, SUPPLY_PRESSURE, GAP, LOAD, FLOW, HOLE_PRESSURE, STIFFNESS)
-}
+TIME = Quantity("time", (units.TIME,), "s", "elapsedtime tempo zeit t")
 
-_NEUTRAL = (
-    "of the in at air pad bearing total measured mean average static rate applied "
-    "di del dei della al aria pattino totale tot misurato misurata medio media statica applicato"
-)
-NEUTRAL_WORDS = frozenset(_NEUTRAL.split())
+MAP_QUANTITIES = (HOLE_DIAMETER, SUPPLY_PRESSURE, GAP, LOAD, FLOW, HOLE_PRESSURE, STIFFNESS)
+Quantities = tuple[Quantity, ...]

@@ -24,7 +24,8 @@ class Table:
     """`rows` holds the file's own row numbers. A table with no header has empty headers.
 
     `decimal` is the mark that the user or the file declares. It settles the numbers, such as
-    1,234, that can be read two ways. `separator` is that of a text file.
+    1,234, that can be read two ways. `separator` is that of a text file. `skipped` tells of
+    what the file holds beside the table.
     """
 
     source: str
@@ -33,6 +34,7 @@ class Table:
     rows: NDArray[np.int64]
     decimal: str | None = None
     separator: str | None = None
+    skipped: tuple[str, ...] = ()
 
     def label(self, index: int) -> str:
         """A column as messages name it."""
@@ -44,6 +46,14 @@ class Table:
         if isinstance(cells, np.ndarray):
             return bool(np.isnan(cells).all())
         return all(numerals.is_missing(cell.strip()) for cell in cells)
+
+    def is_numeric(self, index: int) -> bool:
+        """Whether most of a column's cells are numbers."""
+        cells = self.columns[index]
+        if isinstance(cells, np.ndarray):
+            return True
+        sample = spread_sample(cells)
+        return sum(map(numerals.is_numeric, sample)) > len(sample) / 2
 
     def numbers(self, index: int) -> Numbers:
         """Finite numbers, and NaN where a cell is empty or says that it has no value."""
