@@ -24,6 +24,12 @@ class Dimension:
     example: str
 
 
+class WrongUnit(InputError):
+    """It says which dimension was wanted."""
+
+    dimension: Dimension | None = None
+
+
 LENGTH = Dimension("length", "m", "0.5 mm")
 AREA = Dimension("area", "m^2", "1.44e-15 m^2")
 VOLUME = Dimension("volume", "m^3", "2 cm^3")
@@ -240,7 +246,9 @@ def _convert(number: float, unit: str, dimension: Dimension) -> float:
         weight = re.sub(r"\b(lb|kg|oz)s?\b\.?", r"\1f", unit.lower())
         if weight != unit.lower() and measures(weight, dimension):
             cure = f"For a weight, write '{number:g} {weight}'."
-        raise InputError(f"'{unit}' is not a unit of {dimension.name}. {cure}")
+        error = WrongUnit(f"'{unit}' is not a unit of {dimension.name}. {cure}")
+        error.dimension = dimension
+        raise error
     if not math.isfinite(value):
         raise InputError(f"the {dimension.name} is too large. Check its exponent.")
     return value
@@ -270,9 +278,8 @@ def _in_si(quantity: Any, dimension: Dimension) -> Any:
 
 
 def _angle_power(quantity: Any) -> float:
-    return float(
-        dict(type(quantity)(1.0, quantity.units).to_root_units().unit_items()).get("radian", 0)
-    )
+    root = type(quantity)(1.0, quantity.units).to_root_units()
+    return float(dict(root.unit_items()).get("radian", 0))
 
 
 @lru_cache(maxsize=4096)

@@ -70,11 +70,8 @@ def _rules(frame: pd.DataFrame, gas: Gas, may_pull: bool) -> Iterator[tuple[str,
     yield "load", (frame["load"] < 0) & (not may_pull), negative + pulls
     yield "mass_flow", frame["mass_flow"] < 0, negative
     for name, (least, most) in _PLAUSIBLE.items():
-        yield (
-            name,
-            (frame[name] != 0) & ((size := frame[name].abs()) < least) | (size > most),
-            _BEYOND,
-        )
+        size = frame[name].abs()
+        yield name, (size > 0) & ~size.between(least, most), _BEYOND
     yield "mass_flow", _is_above(frame, gas, _MOST_SHAPE), f"at its gap {_BEYOND}"
     yield "mass_flow", _are_all_trickles(frame, gas), f"at its gap {_BEYOND}"
     hole = frame["hole_pressure"]
@@ -92,7 +89,7 @@ def _rules(frame: pd.DataFrame, gas: Gas, may_pull: bool) -> Iterator[tuple[str,
 def _square_flow(frame: pd.DataFrame, gas: Gas) -> pd.Series:
     """Across a square of the film, from the supply pressure to ambient."""
     drop = frame["supply_pressure"] ** 2 - gas.ambient_pressure**2
-    return frame["gap"] ** 3 * drop / (24 * gas.viscosity * gas.gas_constant * gas.temperature)
+    return frame["gap"] ** 3 * drop * gas.film_permeance
 
 
 def _is_above(frame: pd.DataFrame, gas: Gas, shape: float) -> pd.Series:

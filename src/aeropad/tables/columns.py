@@ -42,12 +42,8 @@ def read_columns(
     reading = convert(table, options, names, [(quantity,) for quantity in needed])
     frame = reading.frame[[name for name in names if name in reading.frame]]
     check_complete(table.source, frame, [quantity.name for quantity in needed])
-    for quantity in asked:
-        if (
-            quantity.positive
-            and quantity.name in frame
-            and (low := frame[quantity.name] <= 0).any()
-        ):
+    for quantity in (quantity for quantity in asked if quantity.positive):
+        if quantity.name in frame and (low := frame[quantity.name] <= 0).any():
             raise InputError(
                 f"{table.source}, row {low.idxmax()}: the {quantity.words} is not positive. "
                 "Correct it or delete the row."

@@ -66,10 +66,8 @@ class Header:
             rank = rank_of(self.words, quantity) or rank_of(self.name, quantity)
             # 'P1 (um)' is a probe and 'W (mm)' a width.
             return Claim(rank, fits) if rank > (Rank.TELLING if self.units else 0) else None
-        spare = [
-            w for unit in self.units if not measured_by(unit, quantity) for w in words_of(unit)
-        ]
-        words = [*self.words, *spare]
+        spare = [unit for unit in self.units if not measured_by(unit, quantity)]
+        words = [*self.words, *words_of(" ".join(spare))]
         if rank := rank_of(words, quantity):
             return Claim(rank, fits)
         unknown = tuple(word for word in words[len(self.name) :] if word not in vocabulary.NEUTRAL)
