@@ -1,14 +1,15 @@
 """Writing files whole or not at all, and reading text as editors save it."""
 
 import codecs
+import hashlib
 import json
 import os
-import uuid
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, TextIO
 
+from aeropad.drafts import together, writing
 from aeropad.errors import InputError
 
 if TYPE_CHECKING:
@@ -22,27 +23,19 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+# Each file that was read, by what stays the same under any of its names until it is changed.
+_inputs: set[tuple[int, ...]] = set()
 
 
 @contextmanager
 def replacing(path: Path) -> Iterator[TextIO]:
     """A UTF-8 stream whose content takes the place of `path` only once it is complete."""
-    draft = path.with_name(f".{path.name}.{uuid.uuid4().hex[:8]}.part")
-    try:
-        path.parent.mkdir(parents=True, exist_ok=True)
-        try:
-            with draft.open("w", encoding="utf-8", errors="replace", newline="") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            draft.replace(path)
-        finally:
-            draft.unlink(missing_ok=True)
-    except OSError as error:
-        raise InputError(
-            f"{path}: cannot be written ({error.strerror}). Close any program that holds it, "
-            "or choose another place with -o."
-        ) from error
+    with together() as batch, writing(path):
+        draft = batch.start(path)
+        with draft.open("w", encoding="utf-8", errors="replace", newline="") as stream:
+            yield stream
+            stream.flush()
+            os.fsync(stream.fileno())
 
 
 def write_text(path: Path, text: str) -> None:
@@ -64,9 +57,39 @@ def write_csv(path: Path, table: "pd.DataFrame") -> None:
         table.to_csv(stream, index=False, lineterminator="\n")
 
 
+def file_hash(path: Path) -> str | None:
+    """Line ends do not count, as version control may change them."""
+    try:
+        with path.open("rb") as stream:
+            digest = hashlib.sha256()
+            while block := stream.read(2**20):
+                digest.update(block.replace(b"\r", b""))
+    except OSError:
+        return None
+    return digest.hexdigest()
+
+
+def note_input(path: Path) -> None:
+    with suppress(OSError):
+        _inputs.add(_identity(path))
+
+
+def is_input(path: Path) -> bool:
+    """Whether this process has read the file, as it now is, for the user."""
+    with suppress(OSError):
+        return _identity(path) in _inputs
+    return False
+
+
+def _identity(path: Path) -> tuple[int, ...]:
+    status = path.stat()
+    return status.st_dev, status.st_ino, status.st_mtime_ns, status.st_size
+
+
 def read_bytes(path: Path, limit_mb: int) -> bytes:
     """A file's content, refused unread when it is past the limit."""
     limit = limit_mb * 1_000_000
+    note_input(path)
     try:
         with path.open("rb") as stream:
             # A pipe reports no size, so the read is bounded as well.
