@@ -1,4 +1,4 @@
-"""Results on standard output."""
+"""Results on standard output, in the units that the command or its study asks for."""
 
 import json
 import sys
@@ -6,15 +6,24 @@ from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from aeropad import invocation
+from aeropad.invocation import Display
+
 if TYPE_CHECKING:
     import pandas as pd
 
     from aeropad.physics.gas import Gas
     from aeropad.pipeline.result import BaseResult
+    from aeropad.results.inch.wording import Wording
 
 
 def print_lines(*lines: str) -> None:
-    print(*lines, sep="\n")
+    print(*map(_shown, lines), sep="\n")
+
+
+def print_aside(line: str) -> None:
+    """A warning, an error or a note, on standard error."""
+    print(_shown(line), file=sys.stderr)
 
 
 def print_result(result: "BaseResult", output: Path | None) -> None:
@@ -32,9 +41,11 @@ def print_table(
     from rich.table import Table
     from rich.text import Text
 
+    if wording := _in_inches():
+        headers, rows = wording.table(headers, rows)
     table = Table(box=box.SIMPLE_HEAD, pad_edge=False, collapse_padding=True, show_edge=False)
     for number, header in enumerate(headers):
-        table.add_column(header, justify="left" if number in text_columns else "right")
+        table.add_column(Text(header), justify="left" if number in text_columns else "right")
     for row in rows:
         table.add_row(*map(Text, row))
     # A narrow terminal may wrap a line, but no figure is ever cut short.
@@ -42,6 +53,8 @@ def print_table(
 
 
 def print_facts(facts: Mapping[str, str]) -> None:
+    if wording := _in_inches():
+        facts = wording.facts(facts)
     width = max(map(len, facts), default=0)
     for label, value in facts.items():
         print(f"{label:<{width}}  {value}".rstrip())
@@ -56,6 +69,19 @@ def print_points(frame: "pd.DataFrame", gas: "Gas", as_json: bool, is_single: bo
         records = table.astype(object).where(table.notna(), None).to_dict("records")
         print(json.dumps(records[0] if is_single else records, indent=2))
     elif is_single:
+        invocation.current().display |= Display(ambient=gas.ambient_pressure)
         print_facts(maps.point_facts(frame, gas))
     else:
         table.to_csv(sys.stdout, index=False, lineterminator="\n")
+
+
+def _shown(line: str) -> str:
+    return wording.text(line) if (wording := _in_inches()) else line
+
+
+def _in_inches() -> "Wording | None":
+    if (display := invocation.current().display).units != "inch":
+        return None
+    from aeropad.results.inch.wording import Wording
+
+    return Wording(display)

@@ -10,7 +10,11 @@ from pathlib import Path
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from plotly.offline import get_plotlyjs
 
+from aeropad import invocation
 from aeropad.files import write_text
+from aeropad.invocation import Display
+from aeropad.results.inch.plots import chart_in_inches
+from aeropad.results.inch.wording import Wording
 from aeropad.results.report.charts import Chart
 
 
@@ -60,9 +64,22 @@ class Origin:
     subject: str
     listing: str
     versions: Mapping[str, str]
+    display: Display = field(default_factory=Display)
+    """What the source asks for."""
+
+    def display_for(self, units: str | None = None) -> Display:
+        """The caller's choice comes first, then the running command's, then the source's."""
+        asked = Display.asked(units) | Display(ambient=self.display.ambient)
+        named = Display(own_text=frozenset([self.name]))
+        return asked | invocation.current().display | self.display | named
 
 
-def write_page(path: Path, page: Page, origin: Origin) -> None:
+def write_page(path: Path, page: Page, origin: Origin, units: str | None = None) -> None:
+    display = origin.display_for(units)
+    page, origin = (
+        shown(page, display),
+        replace(origin, subject=shown_text(origin.subject, display)),
+    )
     environment = Environment(
         loader=PackageLoader(__package__, "assets"),
         autoescape=True,
@@ -76,3 +93,44 @@ def write_page(path: Path, page: Page, origin: Origin) -> None:
     page = replace(page, sections=[*page.sections, last])
     template = environment.get_template("page.html")
     write_text(path, template.render(page=page, origin=origin, plotly=get_plotlyjs()))
+
+
+def shown(page: Page, display: Display) -> Page:
+    """The page in the units that were asked for."""
+    if display.units != "inch":
+        return page
+    wording = Wording(display)
+    return replace(
+        page,
+        verdict=wording.text(page.verdict),
+        facts=wording.facts(page.facts),
+        cautions=[*map(wording.text, page.cautions)],
+        sections=[_section(section, wording) for section in page.sections],
+    )
+
+
+def shown_text(text: str, display: Display) -> str:
+    return Wording(display).text(text) if display.units == "inch" else text
+
+
+def _section(section: Section, wording: Wording) -> Section:
+    return replace(
+        section,
+        title=wording.text(section.title),
+        paragraphs=[*map(wording.text, section.paragraphs)],
+        tables=[_table(table, wording) for table in section.tables],
+        charts=[chart_in_inches(chart, wording) for chart in section.charts],
+        selectors=[_selector(selector, wording) for selector in section.selectors],
+    )
+
+
+def _table(table: Table, wording: Wording) -> Table:
+    headers, rows = wording.table(table.headers, table.rows)
+    return replace(table, headers=headers, rows=rows)
+
+
+def _selector(selector: Selector, wording: Wording) -> Selector:
+    label, scale = wording.label(selector.label)
+    return replace(
+        selector, label=label, options=[wording.cell(o, scale) for o in selector.options]
+    )
