@@ -1,5 +1,7 @@
 """One plain sentence from pydantic's list of errors."""
 
+import re
+
 from pydantic import ValidationError
 
 
@@ -12,6 +14,13 @@ def first_complaint(error: ValidationError, prefix: str = "") -> str:
         complaint = str(fault["ctx"]["error"])
     elif fault["type"] == "missing":
         complaint = "is missing. Add it."
+    elif fault["type"] in ("float_type", "int_type") and (plain := _as_number(fault["input"])):
+        complaint = f"should be a plain number, with no quotes or comma. Write {plain}."
     else:
         complaint = fault["msg"].replace("Input should", "should").rstrip(".") + "."
     return f"{place}: {complaint}" if place else complaint
+
+
+def _as_number(value: object) -> str | None:
+    is_number = isinstance(value, str) and re.fullmatch(r"\s*[-+]?\d+([.,]\d+)?\s*", value)
+    return str(value).strip().replace(",", ".") if is_number else None

@@ -46,14 +46,14 @@ def _text(value: Any, example: str) -> str:
 def quantity(
     dimension: units.Dimension, low: float = 0.0, high: float = math.inf
 ) -> BeforeValidator:
-    """A value above `low` and at most `high`."""
+    """A value from `low` to `high`. A `low` of 0 asks for a positive one."""
 
     def parse(value: Any) -> float:
         bare, kind = units.split_pressure_kind(text := _text(value, dimension.example))
         number = units.parse_quantity(bare if kind == "absolute" else text, dimension)
         if number <= 0 <= low:
             raise InputError(f"'{value}' is not positive. Write it like '{dimension.example}'.")
-        if not low < number <= high:
+        if not low <= number <= high:
             raise InputError(
                 f"'{value}' is outside the limits of {low:g} to {high:g} {dimension.si_unit}. "
                 "Check its sign and unit."

@@ -2,6 +2,7 @@
 
 import tomllib
 from collections.abc import Iterable, Mapping
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +10,7 @@ from aeropad import units
 from aeropad.errors import InputError, blaming, suggest
 from aeropad.files import read_text
 from aeropad.pipeline.study.extensions import bundled_studies
+from aeropad.pipeline.study.syntax import cure_for, with_quotes
 
 LIMIT_MB = 1
 Table = dict[str, Any]
@@ -44,11 +46,8 @@ def read_table(path: Path) -> Table:
     except InputError as error:
         raise InputError(f"{path}: {error}") from error
     except (ValueError, RecursionError) as error:
-        cure = 'Write each line as key = "value", with the number and its unit inside the quotes.'
-        if path.suffix.lower() == ".csv":
-            cure = "A table is not a study: give it with --data."
-        elif any(mark in text for mark in "\u201c\u201d\u2018\u2019"):
-            cure = 'If that line has typographic quotes, replace them with straight ones (").'
+        is_table = path.suffix.lower() == ".csv"
+        cure = "A table is not a study: give it with --data." if is_table else cure_for(text, error)
         raise InputError(f"{path}: not valid TOML: {error}. {cure}") from error
 
 
@@ -90,18 +89,16 @@ def _slot(holder: Any, key: str) -> Any:
 
 
 def _value(text: str) -> Any:
-    try:
-        return as_table(tomllib.loads(f"value = {text}"))["value"]
-    except (tomllib.TOMLDecodeError, RecursionError):
-        # A shell strips the quotes from the entries of a list.
-        if text.startswith("[") and text.endswith("]") and "[" not in text[1:]:
-            return [entry.strip() for entry in text[1:-1].split(",")]
-        if text.startswith("{"):
-            raise InputError(
-                f"--set: {text} is not valid TOML. Put each quantity inside it in double quotes, "
-                "and the whole in single ones."
-            ) from None
-        return text
+    # A shell strips the quotes from the entries of a list or a table.
+    for written in (text, with_quotes(text)) if text.startswith(("[", "{")) else (text,):
+        with suppress(tomllib.TOMLDecodeError, RecursionError):
+            return as_table(tomllib.loads(f"value = {written}"))["value"]
+    if text.startswith("{"):
+        raise InputError(
+            f"--set: '{text}' is not valid TOML. Write a table like "
+            '--set "sweep.gap={from=5 um, to=20 um, count=16}".'
+        )
+    return text
 
 
 def as_table(value: Any) -> Any:
