@@ -5,6 +5,7 @@ import sys
 import time
 from pathlib import Path
 
+import joblib
 import pytest
 from support import SMALL, settings
 
@@ -167,3 +168,35 @@ def test_info_and_clear(cli, folder):
     assert str(folder) in cli("cache", "info").out
     assert "Removed 4 of 4" in cli("cache", "clear").out
     assert "Entries  0" in cli("cache", "info").out and (folder / "mine.txt").exists()
+
+
+def test_a_full_disk_warns_once_and_leaves_no_draft(folder, monkeypatch):
+    def fill(_, stream, **__):
+        stream.write(b"half")
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr(joblib.numpy_pickle, "dump", fill)
+    with pytest.warns(Warning) as caught:
+        assert len(sweep()) == 28
+    assert len(caught) == 1 and "No space left" in str(caught[0].message)
+    assert not list(folder.rglob("output.pkl*"))
+
+
+@pytest.mark.parametrize("damage", [b"\xff" * 64, b"# first line: x\n"])
+def test_a_new_process_mends_joblibs_copy_of_the_code(folder, meshed, damage):
+    joblib.memory._FUNCTION_HASHES.clear()
+    sweep()
+    next(folder.rglob("func_code.py")).write_bytes(damage)
+    meshed.clear()
+    joblib.memory._FUNCTION_HASHES.clear()
+    assert len(sweep()) == 28 and not meshed
+
+
+def test_the_draft_of_a_killed_run_is_counted_and_later_dropped(folder):
+    sweep()
+    entries, size = cache.usage()
+    (draft := next(folder.rglob("output.pkl")).with_suffix(".pkl.0a-1-2")).write_bytes(b"half")
+    assert cache.usage() == (entries, size + 4)
+    os.utime(draft, (0, 0))
+    sweep("pad.width=51 mm")
+    assert not draft.exists()

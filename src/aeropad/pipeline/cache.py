@@ -7,6 +7,7 @@ import hashlib
 import os
 import pickle
 import shutil
+import time
 import warnings
 from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
@@ -20,6 +21,8 @@ from aeropad.errors import warn
 CHECKSUM_BYTES = 32
 # Past this size, a run that stores something first drops the entries that were used longest ago.
 MOST_BYTES = 4 * 10**9
+# No run takes this long to write one entry, so an older draft is from one that was killed.
+DRAFT_SECONDS = 600
 
 
 def cache_folder() -> Path:
@@ -27,12 +30,14 @@ def cache_folder() -> Path:
 
 
 def usage() -> tuple[int, int]:
-    """The number of entries and their size in bytes."""
-    sizes = []
-    for path in _store().rglob("output.pkl"):
-        with suppress(OSError):
-            sizes.append(path.stat().st_size)
-    return len(sizes), sum(sizes)
+    """The number of entries, and the size in bytes of all the cache's files."""
+    entries = size = 0
+    for folder, _, names in os.walk(_store()):
+        entries += "output.pkl" in names
+        for name in names:
+            with suppress(OSError):
+                size += Path(folder, name).stat().st_size
+    return entries, size
 
 
 def clear() -> None:
@@ -56,6 +61,26 @@ def _entry(key: str, content: bytes | None) -> bytes:
     return content
 
 
+def _drop_drafts(pattern: str, least_age: float) -> None:
+    """joblib writes to output.pkl.<process and more>, and leaves that if it cannot finish."""
+    with suppress(OSError):
+        for path in list(_store().rglob(f"output.pkl.{pattern}")):
+            with suppress(OSError):
+                if not least_age or time.time() - path.stat().st_mtime > least_age:
+                    path.unlink()
+
+
+def _mend(entries: Any) -> None:
+    """joblib keeps a copy of the function's code, and fails for good once that is unreadable."""
+    with warnings.catch_warnings(action="ignore"):
+        try:
+            entries.check_call_in_cache("", None)
+        except ValueError:
+            for path in list(_store().rglob("func_code.py")):
+                path.unlink(missing_ok=True)
+            entries.check_call_in_cache("", None)
+
+
 class Cache:
     """A missing or damaged entry reads as None. A cache that cannot be written costs only time."""
 
@@ -68,6 +93,7 @@ class Cache:
                 _store().mkdir(parents=True, exist_ok=True)
                 self._untrimmed = Memory(_store().parent, verbose=0)
                 self._entries = self._untrimmed.cache(_entry, ignore=["content"])
+                _mend(self._entries)
             except OSError as error:
                 self._give_up(error)
 
@@ -86,14 +112,19 @@ class Cache:
         if self._entries is None:
             return
         if self._untrimmed is not None:
+            _drop_drafts("*", DRAFT_SECONDS)
             with suppress(OSError):
                 self._untrimmed.reduce_size(MOST_BYTES)
             self._untrimmed = None
         content = pickle.dumps(value, pickle.HIGHEST_PROTOCOL)
         try:
-            with warnings.catch_warnings(action="error", category=UserWarning):
+            # joblib only warns when it cannot write, and not with a UserWarning.
+            with warnings.catch_warnings(action="error"):
+                warnings.simplefilter("ignore", DeprecationWarning)
+                warnings.simplefilter("ignore", UserWarning)
                 self._entries.call(key, hashlib.sha256(content).digest() + content)
-        except (OSError, UserWarning) as error:
+        except (OSError, Warning) as error:
+            _drop_drafts(f"*-{os.getpid()}*", 0)
             self._give_up(error)
 
     def get_or_compute(
@@ -113,7 +144,8 @@ class Cache:
 
     def _give_up(self, error: Exception) -> None:
         self._entries = None
+        reason = str(error).rpartition("Exception: ")[2].rstrip(".")
         warn(
-            f"the cache in {cache_folder()} cannot be written ({error}), so this run goes without "
+            f"the cache in {cache_folder()} cannot be written ({reason}), so this run goes without "
             "it. Set AEROPAD_CACHE_DIR to another folder."
         )
