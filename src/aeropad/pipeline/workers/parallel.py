@@ -4,11 +4,12 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
 
+import psutil
 from joblib import Parallel, cpu_count, delayed, parallel_config
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
@@ -65,7 +66,8 @@ class Runner:
         while done < count:
             left = (time.perf_counter() - started) / max(done, 1) * (count - done)
             if min(workers, count - done) > 1 and (self.jobs or left > WORTH_WORKERS_SECONDS):
-                with parallel_config("loky", inner_max_num_threads=1, initializer=_end_with_parent):
+                watched = {"initializer": _end_with, "initargs": (os.getpid(),)}
+                with parallel_config("loky", inner_max_num_threads=1, **watched):
                     yield from _in_parallel(function, tasks, workers)
                 return
             yield _numbered(function, *next(tasks))
@@ -95,13 +97,17 @@ def _numbered(function: Callable[[Any], Any], number: int, task: Any) -> tuple[i
         return number, function(task)
 
 
-def _end_with_parent() -> None:
-    """The workers of a killed run would otherwise wait for it for ever."""
-    parent = os.getppid()
+def _end_with(run: int) -> None:
+    """The workers of a killed run would otherwise wait for it for ever.
+
+    They watch the run itself: on Windows a process keeps its parent's number when that is gone.
+    """
 
     def watch() -> None:
-        while os.getppid() == parent:
-            time.sleep(1)
+        with suppress(psutil.NoSuchProcess):
+            process = psutil.Process(run)
+            while process.is_running() and process.status() != psutil.STATUS_ZOMBIE:
+                time.sleep(1)
         os._exit(1)
 
     threading.Thread(target=watch, daemon=True).start()
