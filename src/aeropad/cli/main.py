@@ -8,7 +8,9 @@ from typing import Annotated, Any
 
 import typer
 
-from aeropad import cli
+from aeropad import cli, invocation, windows
+from aeropad.cli.kit.guarding import guard_commands
+from aeropad.cli.kit.printing import print_aside
 from aeropad.errors import AeropadError, InputError
 
 # Modules that are not listed here follow these in the help.
@@ -25,6 +27,7 @@ app = typer.Typer(
 _found = (module.name for module in iter_modules(cli.__path__) if not module.ispkg)
 for _name in dict.fromkeys([*FIRST, *(name for name in _found if name != "main")]):
     import_module(f"{cli.__name__}.{_name}").register(app)
+guard_commands(app)
 
 
 def _print_version(wanted: bool) -> None:
@@ -47,24 +50,30 @@ def _options(
 
 
 def _show_warning(message: Warning | str, *_: Any, **__: Any) -> None:
-    print(f"warning: {message}", file=sys.stderr)
+    print_aside(f"warning: {message}")
 
 
 def main(arguments: list[str] | None = None) -> None:
     """Exit status 0 when done, 2 for bad input, 1 when a computation failed."""
-    arguments = sys.argv[1:] if arguments is None else arguments
+    if arguments is None:
+        arguments = sys.argv[1:]
+        if windows.is_windows():
+            arguments = windows.as_a_posix_shell_would(arguments)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")
-    try:
-        with warnings.catch_warnings():
-            warnings.showwarning = _show_warning
+            stream.reconfigure(errors=windows.PLAIN_LETTERS)
+    with invocation.invoked(), warnings.catch_warnings():
+        warnings.showwarning = _show_warning
+        try:
             app([word for word in arguments if word != "--debug"], prog_name="aeropad")
-    except Exception as error:
-        if "--debug" in arguments:
-            raise
-        message = str(error)
-        if not isinstance(error, AeropadError):
-            message = f"unexpected {type(error).__name__}: {error}. Add --debug for the traceback."
-        print(f"error: {message}", file=sys.stderr)
-        sys.exit(2 if isinstance(error, InputError) else 1)
+        except Exception as error:
+            if "--debug" in arguments:
+                raise
+            print_aside(f"error: {_message(error)}")
+            sys.exit(2 if isinstance(error, InputError) else 1)
+
+
+def _message(error: Exception) -> str:
+    if isinstance(error, AeropadError):
+        return str(error)
+    return f"unexpected {type(error).__name__}: {error}. Add --debug for the traceback."

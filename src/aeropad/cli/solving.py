@@ -1,5 +1,7 @@
 """`aeropad solve` and `aeropad converge`: the finite elements on their own."""
 
+from functools import partial
+
 import typer
 
 from aeropad.cli.kit.options import (
@@ -43,6 +45,7 @@ def converge(
     from aeropad.cli.kit import values
     from aeropad.files import write_csv
     from aeropad.fitting.samples import points_of
+    from aeropad.pipeline import provenance
     from aeropad.results.tables import convergence_table
 
     study = source.load()
@@ -54,7 +57,8 @@ def converge(
         cache=not no_cache,
     )
     path, table = study.folder(output) / "convergence.csv", convergence_table(frame, study.gas)
-    write_csv(path, table)
+    writers = {path.name: partial(write_csv, table=table)}
+    provenance.save(path.parent, writers, path.stem + provenance.OF_STUDY, study.as_toml())
     print_lines(f"At {points_of(frame).describe(0)}:")
     print_table(
         ["mesh", "unknowns", "load (N)", "estimated error", "flow (l/min)", "estimated error"],

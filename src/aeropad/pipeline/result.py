@@ -3,7 +3,7 @@
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
 
@@ -11,11 +11,12 @@ import pandas as pd
 
 from aeropad.errors import warn
 from aeropad.files import write_bytes, write_csv, write_json, write_text
+from aeropad.pipeline import provenance
 from aeropad.pipeline.fingerprint import versions
 from aeropad.pipeline.study.base import BaseStudy, folder_for
 from aeropad.results.notebook import Displayed
 from aeropad.results.report.charts import as_figure
-from aeropad.results.report.page import Origin, Page, write_page
+from aeropad.results.report.page import Origin, Page, shown, shown_text, write_page
 
 if TYPE_CHECKING:
     from plotly.graph_objects import Figure
@@ -25,7 +26,18 @@ Content: TypeAlias = pd.DataFrame | dict[str, Any] | str | bytes
 
 
 def origin_of(study: BaseStudy) -> Origin:
-    return Origin(study.name, study.describe(), study.as_toml(), versions())
+    return Origin(study.name, study.describe(), study.as_toml(), versions(), study.display())
+
+
+def write_content(path: Path, content: Content) -> None:
+    if isinstance(content, pd.DataFrame):
+        write_csv(path, content)
+    elif isinstance(content, str):
+        write_text(path, content)
+    elif isinstance(content, bytes):
+        write_bytes(path, content)
+    else:
+        write_json(path, content)
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -37,6 +49,8 @@ class BaseResult(Displayed):
 
     PAGE: ClassVar[str]
     """The name of the page's file."""
+    RECORD: ClassVar[str] = provenance.OF_OTHER
+    """The ending of the file that says what made the others."""
 
     @abstractmethod
     def _origin(self) -> Origin: ...
@@ -60,38 +74,47 @@ class BaseResult(Displayed):
         warn(*self.cautions)
         return self
 
-    def figures(self) -> "dict[str, Figure]":
+    def figures(self, units: str | None = None) -> "dict[str, Figure]":
         """The page's charts as Plotly figures, by their titles."""
-        charts = (chart for section in self.page.sections for chart in section.charts)
+        charts = (chart for section in self._shown(units).sections for chart in section.charts)
         return {chart["layout"]["title"]["text"]: as_figure(chart) for chart in charts}
 
-    def save(self, folder: str | Path | None = None) -> Path:
-        """Writes the command's files, into results/<study name> by default. Gives the page."""
-        folder = folder_for(self._origin().name, folder)
-        for name, content in self._files().items():
-            if isinstance(content, pd.DataFrame):
-                write_csv(folder / name, content)
-            elif isinstance(content, str):
-                write_text(folder / name, content)
-            elif isinstance(content, bytes):
-                write_bytes(folder / name, content)
-            else:
-                write_json(folder / name, content)
-        write_page(folder / self.PAGE, self.page, self._origin())
+    def save(self, folder: str | Path | None = None, *, units: str | None = None) -> Path:
+        """Writes the command's files, into results/<study name> by default. Gives the page.
+
+        `units` is "si" or "inch", for the page alone.
+        """
+        origin = self._origin()
+        folder = folder_for(origin.name, folder)
+        writers = {
+            name: partial(write_content, content=content) for name, content in self._files().items()
+        }
+        writers[self.PAGE] = partial(write_page, page=self.page, origin=origin, units=units)
+        provenance.save(folder, writers, Path(self.PAGE).stem + self.RECORD, self._source())
         return folder / self.PAGE
 
+    def _source(self) -> str:
+        """What made the result, as the text that is saved beside it."""
+        origin = self._origin()
+        return origin.listing or f"{origin.name}: {origin.subject}\n"
+
+    def _shown(self, units: str | None = None) -> Page:
+        return shown(self.page, self._origin().display_for(units))
+
     def _headline(self) -> str:
-        return f"{self._origin().name}: {self.page.verdict}"
+        origin = self._origin()
+        return f"{origin.name}: {shown_text(self.page.verdict, origin.display_for())}"
 
     def _facts(self) -> Mapping[str, str]:
-        return self.page.facts
+        return self._shown().facts
 
     def _cautions(self) -> Sequence[str]:
-        return self.cautions
+        return [shown_text(caution, self._origin().display_for()) for caution in self.cautions]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Result(BaseResult):
+    RECORD = provenance.OF_STUDY
     study: BaseStudy
 
     def _origin(self) -> Origin:

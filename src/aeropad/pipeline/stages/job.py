@@ -8,6 +8,7 @@ from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from aeropad import invocation
 from aeropad.errors import warn
 from aeropad.files import read_bytes
 from aeropad.pipeline.cache import Cache, key_of
@@ -42,6 +43,7 @@ class Job:
         build = self._build(stage)
         is_due = not (self.uses_cache and self.folder.is_current(stage, build))
         if is_due:
+            self.folder.check_ahead(stage, self.data)
             record = Record(inputs=self.study.digest(stage), build=build)
             # A stage's libraries take seconds to import, so a skipped stage is not imported.
             writers = import_module(f"{__package__}.{stage}").execute(self, record)
@@ -91,10 +93,11 @@ class Job:
         return overview(frame, self.study.gas)
 
     def _build(self, stage: str) -> str:
+        if stage == "report":
+            display = invocation.current().display | self.study.display()
+            return key_of(fingerprint(), self.study.as_toml(), display.units or "si")
         if stage != "sweep":
-            return key_of(
-                fingerprint(), self.study.as_toml() if stage == "report" else self.study.name
-            )
+            return key_of(fingerprint(), self.study.name)
         if self.data is None:
             return key_of(fingerprint())
         from aeropad.tables.limits import FILE_MB

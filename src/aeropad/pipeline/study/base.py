@@ -5,18 +5,22 @@ from abc import abstractmethod
 from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from copy import deepcopy
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Annotated, Any, ClassVar, Literal, Self
 
 import tomli_w
 from pydantic import Field, ValidationError
 
+from aeropad import invocation
 from aeropad.errors import InputError, blaming
+from aeropad.invocation import Display
+from aeropad.pipeline.provenance import check_ahead
 from aeropad.pipeline.study import extensions, reading
-from aeropad.pipeline.study.fields import Section
+from aeropad.pipeline.study.fields import AnyCase, Section
 from aeropad.results.complaints import first_complaint
 from aeropad.results.notebook import Displayed
+from aeropad.windows import no_device
 
 Source = str | Path | Mapping[str, Any]
 
@@ -26,6 +30,7 @@ class Heading(Section):
 
     format: Literal[1] = 1
     name: Annotated[str, Field(min_length=1, max_length=200)]
+    units: Annotated[Literal["si", "inch"], AnyCase] | None = None
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -73,7 +78,26 @@ class BaseStudy(Displayed):
             raise InputError(
                 f"{label_of(path)}: has format {version}, from a newer aeropad. Upgrade aeropad."
             )
-        return cls.checked(path, table)
+        run = invocation.current()
+        is_own, run.has_study = not run.has_study, True
+        try:
+            study = cls.checked(path, table)
+        except InputError:
+            run.has_study = not is_own
+            raise
+        run.display |= study.display() if is_own else replace(study.display(), units=None)
+        if is_own and run.uses_default_folder:
+            check_ahead(study.folder(None), run.command)
+        return study
+
+    def display(self) -> Display:
+        """How the study asks for its results to be shown."""
+        units = self.table.get("units")
+        return Display(
+            str(units).strip().lower() if units else None,
+            getattr(getattr(self, "gas", None), "ambient_pressure", None),
+            frozenset([self.name, self.label, *_names_in(self.table)]),
+        )
 
     def replace(self, changes: Mapping[str, Any]) -> Self:
         """A copy with these keys changed, as in {"pad.length": "80 mm"}. None removes a key."""
@@ -111,7 +135,19 @@ class BaseStudy(Displayed):
 def folder_for(name: str, chosen: str | Path | None) -> Path:
     """The chosen folder, or else results/<name>."""
     own = re.sub(r"[^\w.+-]+", "_", name).strip("._")[:60] or "study"
-    return Path(chosen) if chosen else Path("results", own)
+    return Path(chosen) if chosen else Path("results", no_device(own))
+
+
+def _names_in(part: Any, key: str = "") -> Iterator[str]:
+    """What the user calls things: the values of `name` keys, and files."""
+    if isinstance(part, str) and (key == "name" or re.search(r"\.[A-Za-z]\w+$", part)):
+        yield part
+    elif isinstance(part, dict):
+        for inner, value in part.items():
+            yield from _names_in(value, inner)
+    elif isinstance(part, list):
+        for value in part:
+            yield from _names_in(value, key)
 
 
 def label_of(path: Path | None) -> str:
