@@ -21,11 +21,7 @@ def si_array(name: str, values: Any, dimension: units.Dimension) -> Array:
         if isinstance(values, str):
             return np.asarray(units.parse_quantity(values, dimension))
         if units.is_pint(values):
-            # To Pint an angle is a plain number, so it would read 1 rad/s as 1 Hz.
-            turns = "radian" in str(values.to_root_units().units) and "rad" not in dimension.si_unit
-            if turns or not values.is_compatible_with(dimension.si_unit):
-                raise InputError(f"'{values.units}' is not a unit of {dimension.name}.")
-            values = values.to(dimension.si_unit).magnitude
+            values = units.magnitude(values, dimension)
         try:
             return np.asarray(values, dtype=float)
         except (ValueError, TypeError) as error:
