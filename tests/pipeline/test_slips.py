@@ -34,6 +34,10 @@ def test_a_number_that_came_as_text_is_spelled_out(cli, value):
     assert_refused(outcome, "feed.discharge_scale", "Write 0.95")
 
 
+def test_an_angle_without_a_unit_is_offered_degrees(cli):
+    assert_refused(cli("run", "--set", "form.tilt_x=30"), "form.tilt_x", '"30 deg"')
+
+
 def test_a_limit_itself_is_allowed():
     assert aeropad.load_study("porous", "gas.ambient_pressure=100 Pa").gas.ambient_pressure == 100
     with pytest.raises(aeropad.InputError, match="limits of 100 to"):
