@@ -47,7 +47,7 @@ def ratio_chart(view: RunView, source: str) -> Chart:
         if "empirical" in rows:
             traces.append(
                 line(
-                    "empirical 1 − 0.02<sup>5/h</sup>",
+                    "empirical 1 − 0.02<sup>5 µm / h</sup>",
                     gaps,
                     rows["empirical"],
                     GREEN,

@@ -123,7 +123,7 @@ def _ratios(view: RunView) -> Section:
     if "empirical" in view.laws:
         apart = (view.laws["empirical"] / view.laws["exponential load"] - 1).abs().max()
         paragraphs.append(
-            "The empirical law 1 − 0.02^(5/h) for grooved pads, with h in µm, differs from our "
+            "The empirical law 1 − 0.02^(5 µm / h) for grooved pads differs from our "
             f"exponential law from load by up to {percent(apart)} over these curves."
         )
     return Section(
@@ -138,7 +138,7 @@ def _coefficients(view: RunView) -> Section:
         f"{n} {status}" for status, n in view.coefficients["status"].value_counts().items()
     )
     text = (
-        "Gaussian: a exp(−((h − b)/c)²). Exponential: a − b^(20/h). h is in µm. Bars are one "
+        "Gaussian: a exp(−((h − b)/c)²). Exponential: a − b^(20 µm / h). Bars are one "
         f"standard error, and a cross marks a fit whose status is not ok. Fits: {counts}."
     )
     charts = [law_charts.coefficient_chart(view, *which) for which in law_charts.COEFFICIENTS]
