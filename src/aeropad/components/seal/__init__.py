@@ -1,0 +1,1 @@
+"""The reversed lip seal of a pneumatic cylinder."""

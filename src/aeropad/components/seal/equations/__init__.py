@@ -1,0 +1,1 @@
+"""The seal's forces and leak, in SI units. Pressures here are gauge ones."""
