@@ -1,23 +1,13 @@
-"""Sparse factorisation, and the few modes that stand for a family of shifted systems."""
-
-from collections.abc import Callable
+"""The few modes that stand for a family of shifted systems."""
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.linalg import splu
+from scipy import sparse
 
 from aeropad.physics.arrays import Array
+from aeropad.physics.matrices import factorise, modes_of
 
 DECADES_PER_SHIFT = 2.0
 VECTORS_PER_SHIFT = 10
-
-
-def factorise(matrix: sparse.csr_array) -> Callable[[Array], Array]:
-    """A solver for a symmetric positive definite matrix, which needs no pivoting."""
-    # A plane mesh has small supernodes, so SuperLU's blocking only costs time.
-    unblocked = {"relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
-    factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, **unblocked)
-    return factors.solve  # type: ignore[no-any-return]
 
 
 def dominant_modes(
@@ -39,10 +29,8 @@ def dominant_modes(
             blocks.append(block)
             block = solve(mass @ block)
     basis = np.linalg.qr(np.hstack(blocks))[0]
-    # The slow modes matter most, and this way round they are the accurate ones.
-    times, vectors = linalg.eigh(basis.T @ (mass @ basis), basis.T @ (stiffness @ basis))
-    kept = times > 1e-15 * times.max()
-    return 1 / times[kept], basis @ vectors[:, kept] / np.sqrt(times[kept])
+    found, vectors = modes_of(basis.T @ (stiffness @ basis), basis.T @ (mass @ basis))
+    return found, basis @ vectors
 
 
 def _orthonormal(block: Array, earlier: list[Array]) -> Array:

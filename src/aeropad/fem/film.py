@@ -106,7 +106,7 @@ class Film:
             weights = self._arms(face.places[block]) * face.weights[block]
             for row in range(0, len(square), BLOCK_ROWS):
                 rows = slice(row, row + BLOCK_ROWS)
-                pressure = np.sqrt(ambient**2 + square[rows] @ fields.T)
+                pressure = np.sqrt(np.maximum(ambient**2 + square[rows] @ fields.T, 1.0))
                 forces[:, rows] += weights @ (pressure - ambient).T
                 for motion, (change, slope) in enumerate(zip(changes, slopes, strict=True)):
                     growth = change[rows] @ fields.T

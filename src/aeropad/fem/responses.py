@@ -51,7 +51,7 @@ class PerGap:
             response = _solve(
                 system, gap, [system.gap_slope, *system.tilt_slopes] if with_slopes else []
             )
-            for batch in batches(len(rows), len(system.nodes.counts)):
+            for batch in batches(len(rows), system.nodes.size):
                 yield rows[batch], response
 
 
@@ -64,7 +64,7 @@ class Scaled:
     def responses(
         self, system: System, gaps: Array, with_slopes: bool
     ) -> Iterator[tuple[Array, Response]]:
-        for rows in batches(len(gaps), len(system.nodes.counts)):
+        for rows in batches(len(gaps), system.nodes.size):
             gap = gaps[rows, None, None]
             conductance = gap**3 * self.unit.conductance
             yield rows, Response(self.unit.fields, conductance, [None], [3 * conductance / gap])
@@ -108,7 +108,7 @@ class Modal:
 
 
 def _solve(system: System, gap: float, slopes: list[GapPolynomial]) -> Response:
-    free, count = system.free, len(system.nodes.counts)
+    free, count = system.free, system.nodes.size
     matrix = at_gap(system.conduction, gap)
     solve = factorise(matrix[:free, :free])
     fields = np.vstack([solve(-matrix[:free, free:].toarray()), np.eye(count)])

@@ -51,6 +51,7 @@ class System:
     face: Quadrature
     """Over the film and the holes' mouths."""
     groove_volumes: list[Quadrature]
+    groove_lines: list[tuple[tuple[float, ...], Quadrature]]
 
     @property
     def free(self) -> int:
@@ -130,6 +131,7 @@ def assemble(part: PadMesh) -> System:
         tilt_slopes=[conduction(arm) for arm in (0, 1)] if pad.form else [],
         face=Quadrature.join([film, mouths]),
         groove_volumes=[volume for _, volume, _ in grooves],
+        groove_lines=[(groove.conductance, slopes) for groove, _, slopes in grooves],
     )
 
 

@@ -2,7 +2,7 @@
 
 With u = u0 + u' exp(s t) and h = h0 + h' exp(s t), the film and the holes' balances read
 
-    (conduction + s storage) u' = -(opening + s squeeze) h'        F' = force @ u'
+    (resistance + s capacity) u' = -(opening + s squeeze) h'        F' = force_slopes @ u'
 
 All of it is symmetric, so a few real modes give H(s) = -F'/h' for every frequency.
 """
@@ -11,14 +11,16 @@ import math
 from dataclasses import replace
 
 import numpy as np
-from scipy import sparse
 
 from aeropad.fem.algebra import dominant_modes
 from aeropad.fem.film import Film
+from aeropad.fem.in_time import dynamic_film
 from aeropad.fem.meshing import Geometry, edge_size_for
-from aeropad.fem.system import at_gap, local_rise
+from aeropad.physics.arrays import Array
+from aeropad.physics.dynamic_film import FilmState
 from aeropad.physics.gas import Gas
-from aeropad.physics.linear import SEARCH_BAND, StateSpace
+from aeropad.physics.linear import SEARCH_BAND, Lags, StateSpace
+from aeropad.physics.matrices import factorise
 
 SLOWEST_SHIFT = 0.3
 
@@ -32,31 +34,21 @@ def resolving(geometry: Geometry, gas: Gas, gap: float, frequency: float) -> Geo
 
 
 def linearise(film: Film, gas: Gas, supply: float, gap: float, top_frequency: float) -> StateSpace:
-    system, face = film.system, film.system.face
-    state, square = film.steady_state(gas, supply, gap)
-    gap += system.pad.gap_offset
-    ambient, viscous = gas.ambient_pressure, 24 * gas.viscosity
+    position = np.array([gap + film.system.pad.gap_offset])
+    return lags_of(dynamic_film(film, gas).placed(position).rest(supply), top_frequency).along()
 
-    pressure = np.sqrt(ambient**2 + face.sampler @ square)
-    storage = face.gram(viscous * (gap + local_rise(system.pad, face.places)) / (2 * pressure))
-    for groove in system.groove_volumes:
-        storage += groove.gram(viscous / (2 * np.sqrt(ambient**2 + groove.sampler @ square)))
-    squeeze = face.sampler.T @ (viscous * face.weights * pressure)
-    force = face.sampler.T @ (face.weights / (2 * pressure))
-    conduction, opening = at_gap(system.conduction, gap), at_gap(system.gap_slope, gap) @ square
 
-    live = slice(0, system.free)
-    if system.nodes.restrictor:
-        live = slice(None)
-        by_square, by_gap = (slope[0] / gas.film_permeance for slope in state.inflow_slopes())
-        conduction -= sparse.diags_array(np.concatenate([np.zeros(system.free), by_square]))
-        opening[system.free :] -= by_gap
-
-    loads = np.column_stack([opening, squeeze, force])[live]
+def lags_of(rest: FilmState, top_frequency: float) -> Lags:
+    loads = np.column_stack([rest.opening, rest.squeeze, rest.force_slopes.T])
     band = 2 * np.pi * SLOWEST_SHIFT, 2 * np.pi * max(top_frequency, SEARCH_BAND[1])
     scaled = loads / np.linalg.norm(loads, axis=0)
-    rates, modes = dominant_modes(conduction[live, live], storage[live, live], scaled, band)
-    opened, squeezed, forced = loads.T @ modes
-    return StateSpace.of_lags(
-        forced @ (opened / rates), rates, forced * (squeezed - opened / rates)
-    )
+    return Lags.of(rest, dominant_modes(rest.resistance, rest.capacity, scaled, band))
+
+
+def response_at(rest: FilmState, frequencies: Array) -> Array:
+    """H at a few frequencies in Hz, each by a solve of its own."""
+    responses = []
+    for s in 2j * np.pi * frequencies:
+        solve = factorise(rest.resistance + s * rest.capacity)
+        responses.append(rest.force_slopes @ solve(rest.opening + s * rest.squeeze))
+    return np.array(responses)

@@ -6,6 +6,8 @@ import numpy as np
 from scipy.optimize import brentq
 
 from aeropad.physics.arrays import Array, Values
+from aeropad.physics.dynamic_film import FilmState
+from aeropad.physics.matrices import modes_of
 
 # The limits of stability are sought between these frequencies, in Hz.
 SEARCH_BAND = (1e-2, 1e5)
@@ -23,6 +25,32 @@ class Stability:
     @property
     def is_stable(self) -> bool:
         return bool(self.poles[0].real < 0)
+
+
+@dataclass(frozen=True)
+class Lags:
+    """H(s) = static + outputs @ diag(s / (s + rates)) @ inputs, from each motion to each force."""
+
+    static: Array
+    rates: Array
+    outputs: Array
+    inputs: Array
+
+    @classmethod
+    def of(cls, rest: FilmState, modes: tuple[Array, Array] | None = None) -> "Lags":
+        """The film linearised about a state of rest. A mesh needs its `modes` given."""
+        rates, shapes = modes or modes_of(rest.resistance, rest.capacity)
+        opened, forced = shapes.T @ rest.opening / rates[:, None], rest.force_slopes @ shapes
+        return cls(forced @ opened, rates, forced, shapes.T @ rest.squeeze - opened)
+
+    def response(self, frequencies: Values) -> Array:
+        """A matrix for each frequency in Hz."""
+        s = 2j * np.pi * np.atleast_1d(frequencies)[:, None]
+        return self.static + (self.outputs * (s / (s + self.rates))[:, None]) @ self.inputs
+
+    def along(self, motion: int = 0) -> "StateSpace":
+        gains = self.outputs[motion] * self.inputs[:, motion]
+        return StateSpace.of_lags(self.static[motion, motion], self.rates, gains)
 
 
 @dataclass(frozen=True)

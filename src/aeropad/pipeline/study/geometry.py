@@ -140,9 +140,11 @@ class PorousFeedSection(Section):
     restrictor: str
     permeability: Annotated[float, quantity(units.AREA, 1e-20, 1e-9)]
     thickness: Length
+    porosity: Annotated[float, Field(strict=True, ge=0, le=0.9)] | None = None
+    skin_share: Annotated[float, Field(strict=True, ge=0, le=0.999)] | None = None
 
     def build(self, shape: Shape) -> PorousFeed:
-        return PorousFeed(self.permeability, self.thickness)
+        return PorousFeed(self.permeability, self.thickness, self.porosity, self.skin_share or 0.0)
 
 
 class GrooveSection(Section):
