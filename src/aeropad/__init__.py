@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from aeropad.analyses.calibrating import calibrate
     from aeropad.analyses.dynamics import dynamics
     from aeropad.analyses.exporting import export
+    from aeropad.analyses.importing import read_table
     from aeropad.analyses.model import Model, load_model, predict
     from aeropad.analyses.running import run
     from aeropad.analyses.solving import converge, solve
@@ -36,6 +37,7 @@ __all__ = [
     "load_model",
     "load_study",
     "predict",
+    "read_table",
     "run",
     "solve",
     "sweep",
@@ -47,6 +49,7 @@ _HOMES = {
     "analyses.calibrating": ("calibrate",),
     "analyses.dynamics": ("dynamics",),
     "analyses.exporting": ("export",),
+    "analyses.importing": ("read_table",),
     "analyses.model": ("Model", "load_model", "predict"),
     "analyses.running": ("run",),
     "analyses.solving": ("converge", "solve"),

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from aeropad.analyses.model import Model, load_model
-from aeropad.errors import InputError, suggest
+from aeropad.drafts import together
+from aeropad.errors import InputError, suggest, warn
 from aeropad.files import write_text
 from aeropad.results.export import source_files
 
@@ -17,7 +18,9 @@ def export(
     if (language := str(to).lower()) not in LANGUAGES:
         raise InputError(f"cannot export to '{to}'. {suggest(language, LANGUAGES)}")
     model = model if isinstance(model, Model) else load_model(model)
+    warn(*model.cautions)
     files = source_files(model._surrogate, language, name)
-    for file, text in files.items():
-        write_text(Path(folder, file), text)
+    with together():
+        for file, text in files.items():
+            write_text(Path(folder, file), text)
     return [Path(folder, file) for file in files]

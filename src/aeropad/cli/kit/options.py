@@ -48,7 +48,7 @@ Diameter = Annotated[
     str | None, typer.Option(metavar="Q", help="Hole diameter, as in 0.5mm; not for a porous pad.")
 ]
 Supply = Annotated[
-    str | None, typer.Option(metavar="Q", help="Supply pressure, as in 6bara or '5 bar gauge'.")
+    str | None, typer.Option(metavar="Q", help='Supply pressure, as in 6bara or "5 bar gauge".')
 ]
 Gap = Annotated[str | None, typer.Option(metavar="Q", help="Gap, as in 12um.")]
 Load = Annotated[str | None, typer.Option(metavar="Q", help="Load, as in 400N.")]
