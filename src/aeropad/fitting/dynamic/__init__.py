@@ -1,0 +1,1 @@
+"""The dynamic network: its fields, its points, and its errors against the finite elements."""

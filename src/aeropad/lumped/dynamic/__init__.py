@@ -1,0 +1,1 @@
+"""The dynamic network, and any film in time: under a given motion, or carrying a mass."""
