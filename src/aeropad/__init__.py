@@ -16,7 +16,9 @@ if TYPE_CHECKING:
     from aeropad.analyses.exporting import export
     from aeropad.analyses.importing import read_table
     from aeropad.analyses.model import Model, load_model, predict
+    from aeropad.analyses.reducing import reduce
     from aeropad.analyses.running import run
+    from aeropad.analyses.simulating import simulate
     from aeropad.analyses.solving import converge, solve
     from aeropad.analyses.stages import identify, sweep, validate
     from aeropad.pipeline.study.study import Study, load_study
@@ -38,7 +40,9 @@ __all__ = [
     "load_study",
     "predict",
     "read_table",
+    "reduce",
     "run",
+    "simulate",
     "solve",
     "sweep",
     "validate",
@@ -51,6 +55,8 @@ _HOMES = {
     "analyses.exporting": ("export",),
     "analyses.importing": ("read_table",),
     "analyses.model": ("Model", "load_model", "predict"),
+    "analyses.reducing": ("reduce",),
+    "analyses.simulating": ("simulate",),
     "analyses.running": ("run",),
     "analyses.solving": ("converge", "solve"),
     "analyses.stages": ("identify", "sweep", "validate"),

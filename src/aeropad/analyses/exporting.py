@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from aeropad.analyses.model import Model, load_model
+from aeropad.analyses.model import Model, static_model
 from aeropad.drafts import together
 from aeropad.errors import InputError, suggest, warn
 from aeropad.files import write_text
@@ -17,7 +17,7 @@ def export(
     """Writes the function aeropad_NAME, named after the model by default, and gives its files."""
     if (language := str(to).lower()) not in LANGUAGES:
         raise InputError(f"cannot export to '{to}'. {suggest(language, LANGUAGES)}")
-    model = model if isinstance(model, Model) else load_model(model)
+    model = static_model(model)
     warn(*model.cautions)
     files = source_files(model._surrogate, language, name)
     with together():

@@ -1,7 +1,7 @@
 """A lumped model as Python users get it. Nothing here needs a mesh or a fit."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Any, Literal
 
 import numpy as np
 import pandas as pd
@@ -10,11 +10,13 @@ from numpy.typing import ArrayLike
 from aeropad import units
 from aeropad.analyses import arguments
 from aeropad.analyses.arguments import Quantity
+from aeropad.analyses.dynamic_model import DynamicModel
 from aeropad.errors import InputError, blaming
 from aeropad.fitting.samples import frame_of
 from aeropad.lumped.surrogate import Surrogate
 from aeropad.physics.points import OperatingPoints
 from aeropad.results.model_file import read_model, write_model
+from aeropad.results.network_file import is_network_file, read_network
 from aeropad.results.notebook import Displayed
 
 
@@ -99,9 +101,19 @@ class Model(Displayed):
         return self.cautions
 
 
-def load_model(path: str | Path) -> Model:
-    """A file from a run's models folder, or from `Model.save`."""
-    return Model(read_model(Path(path)))
+def load_model(path: str | Path) -> Any:
+    """A `Model` from a run's models folder or `Model.save`; a `DynamicModel` from `reduce`."""
+    if is_network_file(path := Path(path)):
+        return DynamicModel(read_network(path))
+    return Model(read_model(path))
+
+
+def static_model(source: Model | str | Path) -> Model:
+    if isinstance(source, Model):
+        return source
+    if not isinstance(source, str | Path):
+        raise InputError("give a static model, or the path of one from a run's models folder.")
+    return Model(read_model(Path(source)))
 
 
 def predict(
@@ -114,7 +126,7 @@ def predict(
     """A model at the points of a table. The keywords stand in for columns that it lacks."""
     from aeropad.tables import read_points
 
-    model = model if isinstance(model, Model) else load_model(model)
+    model = static_model(model)
     gas, valid = model._surrogate.gas, model._surrogate.valid
     supply = None if supply_pressure is None else arguments.supply(supply_pressure, gas, ())
     table = read_points(Path(points), gas, supply)

@@ -14,7 +14,16 @@ from aeropad.cli.kit.printing import print_aside
 from aeropad.errors import AeropadError, InputError
 
 # Modules that are not listed here follow these in the help.
-FIRST = ("stages", "solving", "models", "exporting", "importing", "calibrating", "dynamics")
+FIRST = (
+    "stages",
+    "solving",
+    "models",
+    "exporting",
+    "importing",
+    "calibrating",
+    "dynamics",
+    "networks",
+)
 
 app = typer.Typer(
     help="Aerostatic pads: from a finite-element map to a validated lumped model.",

@@ -28,7 +28,7 @@ def predict(
     from aeropad.cli.kit import values
     from aeropad.tables.maps import write_map
 
-    saved = models.load_model(model)
+    saved = models.static_model(model)
     gas, valid = saved._surrogate.gas, saved._surrogate.valid
     if points is None:
         frame = saved.evaluate(**values.point(at, gas, valid.hole_diameter, valid.supply_pressure))

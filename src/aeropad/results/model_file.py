@@ -1,15 +1,14 @@
 """models/NAME.json. The classes here are the file format; SI units throughout."""
 
-import json
-from dataclasses import is_dataclass, replace
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, PositiveFloat, ValidationError
+from pydantic import Field, PositiveFloat
 
-from aeropad.errors import ComputationError, InputError
-from aeropad.files import read_text, write_text
+from aeropad.errors import InputError
+from aeropad.files import write_text
 from aeropad.lumped.laws import LawKind, LawTable
 from aeropad.lumped.network import Network
 from aeropad.lumped.plateau import LawModel, PlateauPad, RatioKind
@@ -22,11 +21,9 @@ from aeropad.physics.nodes import Nodes
 from aeropad.physics.points import OperatingPoints, check_points
 from aeropad.physics.restrictors import PASSAGE_START
 from aeropad.physics.shapes import Plateau
-from aeropad.results.complaints import first_complaint
-from aeropad.results.stored import GasPart, NodesPart, Part
+from aeropad.results.stored import GasPart, NodesPart, Part, array_of, checking, layout, read_stored
 
 FORMAT = 2
-LIMIT_MB = 200
 Knots = Annotated[list[float], Field(min_length=1)]
 
 
@@ -43,7 +40,7 @@ class TablePart(Part):
 
     def build(self, *shape: int) -> Table:
         diameters, gaps = _ascending(self.diameters), _ascending(self.gaps)
-        return Table(diameters, gaps, _array(self.values, len(diameters), len(gaps), *shape))
+        return Table(diameters, gaps, array_of(self.values, len(diameters), len(gaps), *shape))
 
 
 class NetworkPart(Part):
@@ -65,7 +62,7 @@ class NetworkPart(Part):
             self.load_scale.build(),
             self.weights.build(terms),
             self.field_scale.build(),
-            _array(self.fractions, terms, count),
+            array_of(self.fractions, terms, count),
             self.contact_gap,
         )
 
@@ -82,7 +79,7 @@ class LawPart(Part):
             self.kind,
             diameters,
             supplies,
-            _array(self.coefficients, len(diameters), len(supplies), 3),
+            array_of(self.coefficients, len(diameters), len(supplies), 3),
         )
 
 
@@ -162,31 +159,17 @@ def write_model(path: Path, model: Surrogate) -> None:
     else:
         laws = {"load_law": core.load_law, "flow_law": core.flow_law}
         content["laws"] = {"ratio": core.pad.ratio, **vars(core.pad.plateau), **laws}
-    write_text(path, _layout(content) + "\n")
+    write_text(path, layout(content) + "\n")
 
 
 def read_model(path: Path) -> Surrogate:
     cure = "Use a file from the models folder of a run, or run `aeropad identify` again."
-    text = read_text(path, LIMIT_MB)
-    try:
-        content = json.loads(text)
-    except (ValueError, RecursionError) as error:
-        raise InputError(f"{path}: not JSON, or cut short ({error}). {cure}") from error
-    if not isinstance(content, dict) or not isinstance(content.get("format"), int):
-        raise InputError(f"{path}: not an aeropad model. {cure}")
-    if content["format"] > FORMAT:
-        raise InputError(
-            f"{path}: has format {content['format']}, from a newer aeropad; this one reads up to "
-            f"{FORMAT}. Upgrade aeropad."
-        )
-    try:
+    content = read_stored(path, cure)
+    if "kind" in content:
+        raise InputError(f"{path}: is no static model, but one for `aeropad simulate`. {cure}")
+    with checking(path, content, FORMAT, cure):
         model = ModelFile.model_validate(content).build()
         _try_out(model)
-    except ValidationError as error:
-        complaint = first_complaint(error).removesuffix(" Add it.").rstrip(".")
-        raise InputError(f"{path}: not a model, or a damaged one ({complaint}). {cure}") from error
-    except (ValueError, TypeError, ArithmeticError, ComputationError) as error:
-        raise InputError(f"{path}: a damaged model ({str(error).rstrip('.')}). {cure}") from error
     return model
 
 
@@ -200,25 +183,7 @@ def _try_out(model: Surrogate) -> None:
         model.evaluate(corners)
 
 
-def _array(values: list[Any], *shape: int) -> Array:
-    array = np.array(values, dtype=float)
-    if array.shape != shape or not np.isfinite(array).all():
-        raise ValueError(f"a table is not {' by '.join(map(str, shape))} finite numbers")
-    return array
-
-
 def _ascending(knots: list[float]) -> Array:
     if (np.diff(knots) <= 0).any():
         raise ValueError("the knots of a table do not ascend")
     return np.array(knots)
-
-
-def _layout(value: Any, indent: str = "") -> str:
-    """JSON with a line for each key, and each array on one line."""
-    if is_dataclass(value):
-        value = vars(value)
-    if not isinstance(value, dict):
-        plain = value.tolist() if isinstance(value, np.ndarray) else value
-        return json.dumps(plain, allow_nan=False, ensure_ascii=False)
-    lines = (f'{indent}  "{key}": {_layout(entry, indent + "  ")}' for key, entry in value.items())
-    return "{\n" + ",\n".join(lines) + f"\n{indent}}}"

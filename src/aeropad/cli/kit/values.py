@@ -38,6 +38,18 @@ def supply(text: str | None, gas: Gas) -> float | None:
     return None if text is None else arguments.supply(text, gas, (), "--supply")
 
 
+def fraction(option: str, text: str) -> float:
+    """From 0.003 or 0.3%. A bare number that could be either is refused."""
+    digits = text.strip().removesuffix("%").replace(",", ".")
+    try:
+        number = float(digits)
+    except ValueError:
+        raise InputError(f'{option}: "{text}" is no number. Write it like 0.3%.') from None
+    if "%" not in text and number >= 0.05:
+        raise InputError(f"{option}: {text} could be a fraction or per cent. Write it like 0.3%.")
+    return number / 100 if "%" in text else number
+
+
 def frequency(option: str, text: str) -> float:
     """A bare number is in Hz."""
     with_unit = text if re.search(r"[^\d\s.]\s*$", text) else f"{text} Hz"

@@ -21,6 +21,8 @@ STEPS = 10
 SMALL_MOTIONS = ((0.1, 0.8, (0.007, 0.6)), (0.55, 0.2, (0.03, 1.0)), (0.9, 0.65, (0.002, 0.3)))
 # Near a zero of the damping, its error counts against this share of the film's lag there.
 LEAST_SHARE = 0.1
+# Pores can swallow a quick change of the supply, which leaves the force no swing to speak of.
+LEAST_SWING = 0.05
 
 
 @dataclass(frozen=True)
@@ -110,8 +112,9 @@ def _swing_errors(found: History, wanted: History) -> dict[str, float]:
     if len(found.times) != len(wanted.times):
         return {"force": 1.0}
     misses, swings = np.abs(found.forces - wanted.forces).max(axis=0), np.ptp(wanted.forces, axis=0)
+    least = LEAST_SWING * np.abs(wanted.forces[:, 0]).max()
     flow = np.abs(found.flows - wanted.flows).max() / np.abs(wanted.flows).max()
-    errors = {"force": float(misses[0] / swings[0]), "flow": float(flow)}
+    errors = {"force": float(misses[0] / max(swings[0], least)), "flow": float(flow)}
     if np.ptp(wanted.positions[:, 1:], axis=0).any():
         errors["moment"] = float(misses[1:].max() / swings[1:].max())
     return errors

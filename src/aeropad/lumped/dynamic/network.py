@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
+from aeropad.lumped.dynamic.running import History, quickness
 from aeropad.lumped.surrogate import ROUNDING, Span, ValidRange
 from aeropad.physics.arrays import Array
 from aeropad.physics.dynamic_film import DynamicFilm
@@ -15,6 +16,7 @@ NAME = "dynamic-network"
 TILT_SHARE = 0.5
 # and for motions up to this frequency, in Hz.
 TOP_FREQUENCY = 1e3
+QUICKNESS_MARGIN = 1.2
 
 
 @dataclass(frozen=True)
@@ -45,9 +47,9 @@ class DynamicNetwork:
         low, high = (gap - self.gap_offset for gap in self.scope.gaps)
         return ValidRange((self.film.diameter,) * 2, self.scope.supplies, (low, high))
 
-    def complaints(self, positions: Array, supplies: Array) -> list[str]:
+    def complaints(self, history: History) -> list[str]:
         """A sentence for each quantity that leaves the range, with its farthest value."""
-        valid, found = self.valid, []
+        valid, positions, supplies, found = self.valid, history.positions, history.supplies, []
         inside = OperatingPoints.of(*(span[0] for span in vars(valid).values()))
         for name, values in (
             ("supply_pressure", supplies),
@@ -60,6 +62,12 @@ class DynamicNetwork:
             found.append(
                 f"the tilt closes {100 * share:.0f} % of the clearance, past the model's range of "
                 f"{100 * self.scope.tilt_share:.0f} %, so the result is an extrapolation."
+            )
+        quickest = max(quickness(history.times, values) for values in positions.T)
+        if quickest > QUICKNESS_MARGIN * self.scope.top_frequency:
+            found.append(
+                f"the motion is as quick as a sine of {quickest:.0f} Hz, and the model was "
+                f"measured up to {self.scope.top_frequency:g} Hz. Check it with --fem."
             )
         return found
 

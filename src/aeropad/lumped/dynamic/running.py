@@ -173,6 +173,27 @@ def run(
     return History(time, position, supply, forces, flow, ending)
 
 
+def ending_cautions(history: History, run_name: str = "") -> list[str]:
+    if history.ending == "completed":
+        return []
+    event = {
+        "contact": "the pad touches its guide",
+        "lift-off": "the pad lifts off",
+        "no solution": "the equations fail",
+    }[history.ending]
+    when = f"after {history.times[-1] * 1e3:.6g} ms ({history.ending})"
+    return [
+        f"{f'under the {run_name} ' * bool(run_name)}{event} {when}, so the simulation ends there."
+    ]
+
+
+def quickness(times: Array, values: Array) -> float:
+    """The frequency, in Hz, of a sine with the same swing and the same steepest slope."""
+    if len(times) < 2 or np.ptp(values) <= 1e-9 * np.abs(values).max():
+        return 0.0
+    return float(np.abs(np.diff(values) / np.diff(times)).max() / (np.pi * np.ptp(values)))
+
+
 def gap_at(film: DynamicFilm, tilts: Array, supply: float, load: float, *searches: Array) -> float:
     """The true gap at which the film carries a load at rest. Each search lists trial gaps."""
 

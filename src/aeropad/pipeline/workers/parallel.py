@@ -4,7 +4,7 @@ import os
 import threading
 import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from contextlib import AbstractContextManager, contextmanager, suppress
 from dataclasses import dataclass
 from functools import cache
 from typing import Any
@@ -40,7 +40,7 @@ class Runner:
         self, function: Callable[[Any], Any], tasks: Iterable[Any], count: int, label: str
     ) -> Iterator[tuple[int, Any]]:
         """Each result with its task's number. Tasks are drawn from `tasks` as they are needed."""
-        with self._progress(label, count) as advance:
+        with self.progress(label, count) as advance:
             for result in self._results(function, enumerate(tasks), count):
                 yield result
                 advance()
@@ -74,7 +74,7 @@ class Runner:
             done += 1
 
     @contextmanager
-    def _progress(self, label: str, count: int) -> Iterator[Callable[[], None]]:
+    def progress(self, label: str, count: int) -> Iterator[Callable[[], None]]:
         if not (self.shows_progress and count):
             yield lambda: None
             return
@@ -92,9 +92,13 @@ def _in_parallel(
 
 
 def _numbered(function: Callable[[Any], Any], number: int, task: Any) -> tuple[int, Any]:
-    # The matrices are too small for BLAS threads, which would only fight the workers.
-    with _thread_pools().limit(limits=1):
+    with one_thread():
         return number, function(task)
+
+
+def one_thread() -> AbstractContextManager[object]:
+    """The matrices are too small for BLAS threads, which would only fight the workers."""
+    return _thread_pools().limit(limits=1)
 
 
 def _end_with(run: int) -> None:
