@@ -16,7 +16,8 @@ def calibrate(
     fit: Annotated[
         str,
         typer.Option(
-            metavar="NAME,NAME", help="Of discharge_scale, hole_diameter, gap_offset, permeability."
+            metavar="NAME,NAME",
+            help="discharge_scale, hole_diameter, gap_offset, permeability, or any numeric key.",
         ),
     ],
     source: OfStudy,

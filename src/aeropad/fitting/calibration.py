@@ -3,14 +3,16 @@
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import combinations
 
 import numpy as np
 
-from aeropad.errors import ComputationError, InputError, suggest
+from aeropad.errors import ComputationError, InputError
 from aeropad.fem.film import Film
 from aeropad.fem.meshing import Geometry
 from aeropad.fitting.least_squares import Fit, Unknown, fit
+from aeropad.fitting.other_keys import Hardware, Linearised, OtherKeys
 from aeropad.fitting.reduction import geometries_for, reduce_films
 from aeropad.fitting.samples import Samples
 from aeropad.lumped.surrogate import ValidRange
@@ -27,6 +29,8 @@ PARAMETERS = (*FACTOR_LIMITS, "gap_offset")
 HIGH_CORRELATION = 0.95
 POOR_FIT = 0.25
 DIFFERENCE_STEP = 1e-4
+# Any other key moves in steps that change the results by about half a percent.
+MOST_PASSES, LONGEST_MOVE, SETTLED = 15, 40.0, 0.05
 Model = Callable[[Pad, OperatingPoints], Performance]
 
 
@@ -50,51 +54,102 @@ class Calibration:
 
 
 def calibrate(
-    pad: Pad, gas: Gas, refinements: int, samples: Samples, names: Sequence[str]
+    pad: Pad, refinements: int, samples: Samples, names: Sequence[str], others: OtherKeys
 ) -> Calibration:
-    """Least squares on the relative errors. A second pass meshes anew near the first's result."""
-    _check_request(pad, samples, names)
-    unit = float(np.median(samples.points.gap)) / 10
-    start = _start(pad)
+    """Least squares on the relative errors. Each pass meshes anew near the last one's result.
 
-    def values_at(x: Array) -> dict[str, float]:
-        return start | {
-            name: start[name] + unit * shift
-            if name == "gap_offset"
-            else start[name] * math.exp(shift)
-            for name, shift in zip(names, x.tolist(), strict=True)
-        }
-
-    def model_near(x: Array) -> Callable[[Array], Performance]:
-        model = _smooth_model(*_applied(pad, samples.points, values_at(x)), gas, refinements)
-        return lambda x: model(*_applied(pad, samples.points, values_at(x)))
-
-    def fit_from(x: Array, model: Callable[[Array], Performance]) -> Fit:
-        bounds = (_bounds(name, pad, samples, unit) for name in names)
-        unknowns = [Unknown(value, *limits) for value, limits in zip(x, bounds, strict=True)]
-        options = {"x_scale": 1.0, "xtol": 1e-7, "ftol": 1e-7}
-        return fit(lambda x: samples.residuals(model(x)), unknowns, DIFFERENCE_STEP, **options)
-
-    nominal = np.zeros(len(names))
-    model = model_near(nominal)
-    before, first = model(nominal), fit_from(nominal, model).values
-    model = model_near(first)
-    result = fit_from(first, model)
+    `names` are of PARAMETERS. The estimates of the `others` follow theirs.
+    """
+    _check_request(pad, samples, names, len(others.names))
+    own = _Parameters(pad, samples, names, refinements)
+    near = partial(Linearised.about, others, samples)
+    shifts = np.zeros(len(names))
+    model = near(own.model_near(shifts), shifts, np.array(others.starts), None)
+    before = model.at(shifts, np.zeros(len(others.names)))
+    for number in range(MOST_PASSES):
+        result = _fit(model, own.unknowns(shifts), samples)
+        shifts, moves = np.split(result.values, [len(names)])
+        errors = np.split(result.robust_errors(), [len(names)])
+        if number and (np.abs(moves) <= np.fmax(SETTLED, errors[1] / 10)).all():
+            break
+        model = near(own.model_near(shifts), shifts, model.reachable(moves), model.steps)
+    else:
+        raise ComputationError(_unsettled(others.names, model.values))
     if not result.converged:
         raise ComputationError("the calibration did not converge. Fit fewer parameters.")
-    values = values_at(result.values)
-    estimates = [
-        Estimate(
-            name,
-            start[name],
-            values[name],
-            error * (unit if name == "gap_offset" else values[name]),
-        )
-        for name, error in zip(names, result.robust_errors().tolist(), strict=True)
-    ]
+    values, spreads = model.values + moves * model.steps, errors[1] * np.abs(model.steps)
+    more = map(Estimate, others.names, others.starts, values.tolist(), spreads.tolist())
     return Calibration(
-        estimates, result.correlations, before, model(result.values), _cautions(names, result)
+        [*own.estimates(shifts, errors[0]), *more],
+        result.correlations,
+        before,
+        model.at(shifts, moves),
+        _cautions([*names, *others.names], result),
     )
+
+
+def _fit(model: Linearised, own: list[Unknown], samples: Samples) -> Fit:
+    def residuals(x: Array) -> Array:
+        return samples.residuals(model.at(x[: len(own)], x[len(own) :]))
+
+    unknowns = own + [Unknown(0.0, -LONGEST_MOVE, LONGEST_MOVE)] * len(model.steps)
+    return fit(residuals, unknowns, DIFFERENCE_STEP, x_scale=1.0, xtol=1e-7, ftol=1e-7)
+
+
+def _unsettled(names: Sequence[str], values: Array) -> str:
+    last = ", ".join(f"{name} = {value:.4g}" for name, value in zip(names, values, strict=True))
+    return (
+        f"the calibration did not settle; it ended at {last}, in SI units. The data may ask for a "
+        "pad that cannot exist. Start nearer with --set, or fit other keys."
+    )
+
+
+@dataclass(frozen=True)
+class _Parameters:
+    """Those of PARAMETERS that are fitted. A shift is the logarithm of a factor, or an offset."""
+
+    pad: Pad
+    samples: Samples
+    names: Sequence[str]
+    refinements: int
+
+    @property
+    def offset_unit(self) -> float:
+        return float(np.median(self.samples.points.gap)) / 10
+
+    def values_at(self, shifts: Array) -> dict[str, float]:
+        start = _start(self.pad)
+        return {
+            name: start[name] + self.offset_unit * shift
+            if name == "gap_offset"
+            else start[name] * math.exp(shift)
+            for name, shift in zip(self.names, shifts.tolist(), strict=True)
+        }
+
+    def model_near(self, near: Array) -> Callable[[Hardware], Callable[[Array], Performance]]:
+        """For any pad and gas, the results at the data's points as a function of the shifts."""
+
+        def of(hardware: Hardware) -> Callable[[Array], Performance]:
+            def applied(shifts: Array) -> tuple[Pad, OperatingPoints]:
+                values = _start(hardware.pad) | self.values_at(shifts)
+                return _applied(hardware.pad, self.samples.points, values)
+
+            model = _smooth_model(*applied(near), hardware.gas, self.refinements, bool(self.names))
+            return lambda shifts: model(*applied(shifts))
+
+        return of
+
+    def unknowns(self, shifts: Array) -> list[Unknown]:
+        bounds = (_bounds(name, self.pad, self.samples, self.offset_unit) for name in self.names)
+        return [Unknown(shift, *limits) for shift, limits in zip(shifts, bounds, strict=True)]
+
+    def estimates(self, shifts: Array, errors: Array) -> list[Estimate]:
+        start, values = _start(self.pad), self.values_at(shifts)
+        sizes = values | {"gap_offset": self.offset_unit}
+        return [
+            Estimate(name, start[name], values[name], error * sizes[name])
+            for name, error in zip(self.names, errors.tolist(), strict=True)
+        ]
 
 
 def _start(pad: Pad) -> dict[str, float]:
@@ -107,15 +162,16 @@ def _start(pad: Pad) -> dict[str, float]:
     return start
 
 
-def _check_request(pad: Pad, samples: Samples, names: Sequence[str]) -> None:
-    for name in names or [""]:
-        if name not in PARAMETERS:
-            raise InputError(f"--fit: '{name}' is not a parameter. {suggest(name, PARAMETERS)}")
+def _check_request(pad: Pad, samples: Samples, names: Sequence[str], others: int) -> None:
+    for name in names:
         if name not in _start(pad):
             raise InputError(f"--fit: this pad has no {name}. Use {' or '.join(_start(pad))}.")
-    known = np.count_nonzero(~np.isnan([samples.load, samples.mass_flow]))
-    if known <= len(names):
-        raise InputError(f"{known} measured values cannot fix {len(names)} parameters. Add data.")
+    known, count = (
+        np.count_nonzero(~np.isnan([samples.load, samples.mass_flow])),
+        len(names) + others,
+    )
+    if known <= count:
+        raise InputError(f"{known} measured values cannot fix {count} parameters. Add data.")
 
 
 def _applied(
@@ -133,14 +189,17 @@ def _applied(
     return replace(pad, feed=feed, gap_offset=0.0), true
 
 
-def _smooth_model(pad: Pad, points: OperatingPoints, gas: Gas, refinements: int) -> Model:
+def _smooth_model(
+    pad: Pad, points: OperatingPoints, gas: Gas, refinements: int, is_wide: bool
+) -> Model:
     """The film near this pad and these points. A new mesh at each step would spoil derivatives."""
     if not pad.feed.centres:
         geometry = Geometry.for_gap(pad, 0.0, refinements, points.gap.min())
         return lambda pad, points: Film.of(replace(geometry, pad=pad)).evaluate(gas, points)
     valid = ValidRange.of(points)
-    # The diameters reach downward only, as larger holes might not fit.
-    valid = replace(valid, hole_diameter=(0.7 * valid.hole_diameter[0], valid.hole_diameter[1]))
+    if is_wide:
+        # The diameters reach downward only, as larger holes might not fit.
+        valid = replace(valid, hole_diameter=(0.7 * valid.hole_diameter[0], valid.hole_diameter[1]))
     network = reduce_films([*map(Film.of, geometries_for(pad, valid, refinements))], gas, valid)
 
     def evaluate(pad: Pad, points: OperatingPoints) -> Performance:
