@@ -113,7 +113,7 @@ def test_the_state_space_file_goes_into_scipy_and_python_control_as_it_is(result
     matrices = [read_json(folder / "state_space.json")[name] for name in "ABCD"]
     table = pd.read_csv(folder / "dynamics.csv")
     assert table["model"].value_counts().to_dict() == dict.fromkeys(
-        ["fem", "state-space", "single-volume"], 50
+        ["fem", "state-space", "dynamic-network", "single-volume"], 50
     )
     fem = table.query("model == 'fem'")
     rates = 2 * np.pi * fem["frequency_Hz"].to_numpy()

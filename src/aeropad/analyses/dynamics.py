@@ -1,4 +1,4 @@
-"""A pad's dynamics at one point: the finite elements, and two lumped models beside them."""
+"""A pad's dynamics at one point: the finite elements, and three lumped models beside them."""
 
 from dataclasses import dataclass, replace
 
@@ -8,26 +8,35 @@ from numpy.typing import ArrayLike
 
 from aeropad.analyses import arguments
 from aeropad.analyses.arguments import Quantity
+from aeropad.analyses.networks import cautions_in_time, sized_network
 from aeropad.analyses.solving import find_point
 from aeropad.analyses.verdicts import Vibration, excitation_of, linear_step_table, verdict_on
+from aeropad.errors import InputError
 from aeropad.fem.vibration import linearise, resolving
+from aeropad.fitting.dynamic.building import usual_modes
 from aeropad.fitting.identification import Procedure
 from aeropad.fitting.law_pairs import fit_ratios
 from aeropad.fitting.poles import BAND, reduce_order
 from aeropad.fitting.samples import Samples, frame_of
-from aeropad.lumped.excitation import Excitation, respond, step_times
+from aeropad.lumped.dynamic.network import NAME, DynamicNetwork, Scope
+from aeropad.lumped.dynamic.resting import RestingNetwork
+from aeropad.lumped.excitation import DEFAULT_SHARE, Excitation, Responses, respond, step_times
 from aeropad.lumped.laws import FEWEST_GAPS, LAW_KINDS
 from aeropad.lumped.single_volume import FedVolume, LawPair, SingleVolume
-from aeropad.lumped.transient import Equilibrium
+from aeropad.lumped.transient import Equilibrium, Rest
 from aeropad.physics.arrays import Array
 from aeropad.physics.points import OperatingPoints
 from aeropad.pipeline.result import Content
 from aeropad.pipeline.study.base import Source
 from aeropad.pipeline.study.study import Study
+from aeropad.pipeline.workers.parallel import one_thread
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.report.dynamics_page import DynamicsView, dynamics_page
 from aeropad.results.report.page import Page
-from aeropad.results.vibration import FORMAT, motion_table, sine_json, state_space_json
+from aeropad.results.vibration import FORMAT, Verdict, motion_table, sine_json, state_space_json
+
+# The network for the transients covers these multiples of the clearance, up to this frequency.
+NETWORK_REACH, NETWORK_FREQUENCY = (0.4, 2.5), 3e3
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -44,7 +53,12 @@ class Dynamics(Vibration):
             "load_N": view.load,
         }
         others = {name: own.as_json() for name, own in view.verdicts.items() if name != "fem"}
-        more = {"models": others, "sine": view.sine_result, "cautions": view.cautions}
+        more = {
+            "models": others,
+            "sine": view.sine_results[NAME],
+            "sines": view.sine_results,
+            "cautions": view.cautions,
+        }
         fit = {"max_error": view.state_space_error, "band_Hz": list(view.band)}
         return {
             "dynamics.csv": view.table,
@@ -75,7 +89,7 @@ def dynamics(
     """Stiffness and damping over frequency, the stability of a mass, and transients."""
     solver, shown = Solver.of(study, cache), arguments.frequencies(frequencies, BAND)
     excitation = excitation_of(mass, step, amplitude, sine)
-    point = find_point(solver, hole_diameter, supply_pressure, gap, load)
+    point = find_point(solver, hole_diameter, supply_pressure, gap, load, warns=False)
     view = analyse(solver, point, shown, excitation)
     return Dynamics(
         study=solver.study,
@@ -95,48 +109,81 @@ def analyse(
     diameter, supply, gap = (float(axis[0]) for axis in vars(point).values())
     band = min(BAND[0], frequencies[0]), max(BAND[1], frequencies[-1])
     (film,) = solver.films([resolving(solver.geometry(diameter, gap), study.gas, gap, band[1])])
-    load = float(film.evaluate(study.gas, point).load[0])
-    mass, step = excitation.mass_for(load), excitation.step_for(load)
+    static = film.evaluate(study.gas, point)
+    load = float(static.load[0])
+    if not (load > 0 or excitation.mass):
+        raise InputError(f"a load of {load:.4g} N is no weight that gives a mass. Give --mass.")
+    # A preloaded pad may carry no net load, so a default step then goes by its stiffness.
+    usual = (
+        load
+        if not study.pad.nodes(point.hole_diameter).held
+        else max(abs(load), static.stiffness[0] * gap)
+    )
+    mass, step = excitation.mass_for(load), excitation.step_for(usual)
+    excitation = replace(
+        excitation, mass=mass, step=step, amplitude=excitation.amplitude or DEFAULT_SHARE * usual
+    )
     models = {"fem": linearise(film, study.gas, supply, gap, band[1])}
     models["state-space"], error = reduce_order(models["fem"], band)
-    times = step_times(models["state-space"].stability(mass))
-    steps = []
-    note, sine, cautions = (
-        "The single-volume model is left out: a porous pad has no P0/P2 law.",
-        None,
-        [],
-    )
+    network = _network_near(solver, diameter, supply, gap)
+    rests: dict[str, Rest] = {
+        NAME: RestingNetwork(network.film.placed(np.array([gap + network.gap_offset])).rest(supply))
+    }
+    note = "The single-volume model is left out: a porous pad has no P0/P2 law."
     if study.pad.feed.centres:
-        rest, kind = single_volume_at(solver, diameter, supply, gap)
-        models["single-volume"] = rest.linearised()
-        responses = respond(rest, replace(excitation, mass=mass, step=step))
-        steps.append(motion_table("single-volume", responses.step, study.pad.gap_offset))
-        times = np.union1d(times, responses.step.time)
-        sine, cautions = responses.sine, responses.cautions
+        rests["single-volume"], kind = single_volume_at(solver, diameter, supply, gap)
         note = (
             f"The single-volume model uses the {kind} laws identified for this diameter and supply."
         )
-        if responses.stability.is_stable != models["fem"].stability(mass).is_stable:
-            cautions.append(
-                "the single-volume model and the FEM disagree on stability. Trust the FEM."
-            )
+    models |= {name: rest.linearised() for name, rest in rests.items()}
+    with one_thread():
+        runs = {name: respond(rest, excitation) for name, rest in rests.items()}
+    verdicts = {name: verdict_on(model, mass) for name, model in models.items()}
+    offset, sines = study.pad.gap_offset, {name: run.sine for name, run in runs.items() if run.sine}
+    steps = [motion_table(name, run.step, offset) for name, run in runs.items()]
+    times = np.union1d(step_times(verdicts["state-space"].stability), runs[NAME].step.time)
     steps.append(linear_step_table("state-space", models["state-space"], mass, step, gap, times))
     return DynamicsView(
         point=point.describe(0),
         load=load,
         frequencies=frequencies,
         responses={name: model.response(frequencies) for name, model in models.items()},
-        verdicts={name: verdict_on(model, mass) for name, model in models.items()},
+        verdicts=verdicts,
         state_space=models["state-space"],
         state_space_error=error,
         band=band,
         single_volume_note=note,
         step_size=step,
         step=pd.concat(steps),
-        sine=sine and motion_table("single-volume", sine.motion, study.pad.gap_offset),
-        sine_result=sine_json(sine),
-        cautions=cautions,
+        sine=pd.concat(motion_table(name, sine.motion, offset) for name, sine in sines.items())
+        if sines
+        else None,
+        sine_results={name: sine_json(run.sine) for name, run in runs.items()},
+        cautions=cautions_in_time(study, point) + _cautions(network, runs, verdicts["fem"]),
     )
+
+
+def _network_near(solver: Solver, diameter: float, supply: float, gap: float) -> DynamicNetwork:
+    pad = solver.study.pad
+    low, high = (pad.contact_gap + (gap - pad.closing_gap) * factor for factor in NETWORK_REACH)
+    scope = Scope((low, high), (supply, supply), NETWORK_FREQUENCY)
+    return sized_network(solver, diameter, scope, usual_modes(pad))
+
+
+def _cautions(network: DynamicNetwork, runs: dict[str, Responses], truth: Verdict) -> list[str]:
+    cautions, (low, high) = runs[NAME].cautions, network.scope.gaps
+    step, sine = runs[NAME].step, runs[NAME].sine
+    gaps = np.append(step.gap, sine.motion.gap if sine else [])
+    if gaps.min() < low or gaps.max() > high:
+        cautions.append(
+            f"the motion leaves the gaps of {network.valid.facts()['Gap']} that the dynamic "
+            "network was built for, and is an extrapolation there."
+        )
+    return cautions + [
+        f"the {name} model and the FEM disagree on stability. Trust the FEM."
+        for name, run in runs.items()
+        if run.stability.is_stable != truth.stability.is_stable
+    ]
 
 
 def single_volume_at(

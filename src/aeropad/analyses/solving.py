@@ -72,6 +72,7 @@ def find_point(
     supply: Quantity | None,
     gap: Quantity | None,
     load: Quantity | None,
+    warns: bool = True,
 ) -> OperatingPoints:
     """The point at a gap, or else at a load."""
     study = solver.study
@@ -93,7 +94,8 @@ def find_point(
                 trials,
             )
             point = replace(point, gap=found)
-    warn(*study.cautions_at(point))
+    if warns:
+        warn(*study.cautions_at(point))
     return point
 
 

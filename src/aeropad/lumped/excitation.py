@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.linalg import expm
 
-from aeropad.lumped.transient import Equilibrium, Motion
+from aeropad.lumped.transient import Motion, Rest
 from aeropad.physics.arrays import Array
 from aeropad.physics.gas import GRAVITY
 from aeropad.physics.linear import Stability, StateSpace
@@ -65,7 +65,7 @@ class Responses:
         return cautions
 
 
-def respond(rest: Equilibrium, excitation: Excitation) -> Responses:
+def respond(rest: Rest, excitation: Excitation) -> Responses:
     mass = excitation.mass_for(rest.load)
     stability = rest.linearised().stability(mass)
     step = step_response(rest, mass, excitation.step_for(rest.load), step_times(stability))
@@ -90,7 +90,7 @@ def step_times(stability: Stability) -> Array:
     return np.union1d(np.linspace(0, duration, LEAST_SAMPLES), dense[dense < duration])
 
 
-def step_response(rest: Equilibrium, mass: float, step: float, times: Array) -> Motion:
+def step_response(rest: Rest, mass: float, step: float, times: Array) -> Motion:
     sizes = abs(step) / rest.load * rest.scales / 10
     return rest.move(mass, lambda time: np.full(np.shape(time), step), times, sizes)
 
@@ -108,14 +108,10 @@ def gentle_amplitude(model: StateSpace, mass: float, force: float, frequency: fl
     return float(force * abs(1 - mass * (2 * math.pi * frequency) ** 2 / response))
 
 
-def sine_response(
-    rest: Equilibrium, mass: float, amplitude: float, frequency: float
-) -> SineResponse:
+def sine_response(rest: Rest, mass: float, amplitude: float, frequency: float) -> SineResponse:
     """Starts on the linear model's periodic motion, so that little transient is left to die."""
     rate = 2 * math.pi * frequency
-    unit = np.eye(len(rest.scales))
-    matrix = rest.jacobian(np.zeros(len(unit)), mass)
-    phasors = np.linalg.solve(1j * rate * unit - matrix, -amplitude / mass * unit[-1])
+    phasors = rest.phasors(mass, amplitude, rate)
     # A linear swing may be too wide to be a state of the real bearing.
     is_small = (np.abs(phasors) < 0.2 * rest.scales)[:-1].all()
     start = phasors.imag if is_small else np.zeros(len(phasors))

@@ -38,6 +38,31 @@ class Motion:
     last_offsets: Array
 
 
+class Rest(Protocol):
+    """A bearing at rest. Its offsets from there end with the gap and the gap's rate."""
+
+    @property
+    def load(self) -> float: ...
+
+    @property
+    def scales(self) -> Array:
+        """A natural size for each offset."""
+
+    def linearised(self) -> StateSpace: ...
+
+    def phasors(self, mass: float, amplitude: float, rate: float) -> Array:
+        """The offsets of the linear model under a load of amplitude * exp(j rate t)."""
+
+    def move(
+        self,
+        mass: float,
+        extra_load: Callable[[Array], Array],
+        times: Array,
+        sizes: Array,
+        start: Array | None = None,
+    ) -> Motion: ...
+
+
 @dataclass(frozen=True)
 class Equilibrium:
     """A plant at rest. Offsets from rest are ordered as pressures, gap, velocity."""
@@ -82,6 +107,11 @@ class Equilibrium:
     def jacobian(self, offsets: Array, mass: float) -> Array:
         slopes = self.slopes(offsets)
         return np.vstack([slopes[:-1], np.eye(len(offsets))[-1], slopes[-1] / mass])
+
+    def phasors(self, mass: float, amplitude: float, rate: float) -> Array:
+        unit = np.eye(len(self.scales))
+        matrix = self.jacobian(np.zeros(len(unit)), mass)
+        return np.linalg.solve(1j * rate * unit - matrix, -amplitude / mass * unit[-1])
 
     def move(
         self,

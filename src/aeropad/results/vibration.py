@@ -35,7 +35,7 @@ class Verdict:
 
     def facts(self) -> dict[str, str]:
         frequency, ratio = self.stability.natural_frequency, self.stability.damping_ratio
-        no_limit = "none" if self.stability.is_stable else "none found"
+        no_limit = "no limit" if self.stability.is_stable else "not found"
         return {
             "Stability": "stable" if self.stability.is_stable else "unstable",
             "Mass": f"{self.stability.mass:.4g} kg",

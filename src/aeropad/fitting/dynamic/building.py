@@ -7,6 +7,8 @@ from aeropad.fitting.dynamic.points import choose_points
 from aeropad.fitting.dynamic.trials import Measured, Trials
 from aeropad.lumped.dynamic.network import Scope
 from aeropad.physics.dynamic_film import DynamicFilm
+from aeropad.physics.feeds.porous import PorousFeed
+from aeropad.physics.pad import Pad
 
 TOLERANCE = 3e-3
 LEVEL_MODES, TILTING_MODES = (8, 12, 16, 24, 32, 48, 64), (32, 48, 64, 96, 128)
@@ -14,6 +16,11 @@ POINTS_PER_FIELD = 6
 # The trials are few, so a network must pass them with this much of the tolerance.
 MARGIN = 0.5
 STAGES = 8
+
+
+def usual_modes(pad: Pad) -> int:
+    """Enough for about 0.1 % in vertical motion. The gas in pores needs more."""
+    return 32 if isinstance(pad.feed, PorousFeed) and pad.feed.porosity else 16
 
 
 def network_of(film: DynamicFilm, fields: Fields, modes: int) -> DynamicFilm:

@@ -44,6 +44,7 @@ class History:
     forces: Array
     flows: Array
     ending: Ending
+    last_unknowns: Array
 
 
 @dataclass(frozen=True)
@@ -140,22 +141,26 @@ def run(
     times: Array,
     mass: float | None = None,
     *,
+    unknowns: Array | None = None,
     tolerance: float = TOLERANCE,
     is_adaptive: bool = True,
     on_row: Callable[[FilmState], None] = lambda _: None,
 ) -> History:
-    """Starts at rest at the first position, which for a mass must be where it carries its load."""
+    """Starts at rest at the first position, which for a mass must be where it carries its load.
+
+    `unknowns` give another start: the film's, and with a mass the gap and its rate.
+    """
     first = drive(times[0])
-    rest = film.placed(first.position).rest(first.supply)
     limits = _Limits(
         contact=min(CONTACT_CLEARANCE, film.clearance(first.position) / 2),
         lift_off=LIFT_OFF * first.position[0] if mass else 2 * GAP_LIMITS[1],
     )
     evaluate: Callable[[float, Array], Any] = _driver(film, drive, limits)
-    unknowns = rest.unknowns
+    if unknowns is None:
+        unknowns = film.placed(first.position).rest(first.supply).unknowns
+        unknowns = np.append(unknowns, [first.position[0], 0.0] if mass else [])
     if mass:
         evaluate = partial(_carrying, film, drive, limits, mass)
-        unknowns = np.append(unknowns, [first.position[0], 0.0])
     if (start := evaluate(times[0], unknowns)) is None:
         raise ComputationError("the film is closed at the start.")
     rows = []
@@ -170,10 +175,10 @@ def run(
     except ComputationError:
         ending = "no solution"
     time, position, supply, forces, flow = map(np.array, zip(*rows, strict=True))
-    return History(time, position, supply, forces, flow, ending)
+    return History(time, position, supply, forces, flow, ending, now.unknowns)
 
 
-def ending_cautions(history: History, run_name: str = "") -> list[str]:
+def ending_cautions(history: History) -> list[str]:
     if history.ending == "completed":
         return []
     event = {
@@ -182,9 +187,7 @@ def ending_cautions(history: History, run_name: str = "") -> list[str]:
         "no solution": "the equations fail",
     }[history.ending]
     when = f"after {history.times[-1] * 1e3:.6g} ms ({history.ending})"
-    return [
-        f"{f'under the {run_name} ' * bool(run_name)}{event} {when}, so the simulation ends there."
-    ]
+    return [f"{event} {when}, so the simulation ends there."]
 
 
 def quickness(times: Array, values: Array) -> float:

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 import pandas as pd
 
+from aeropad.lumped.dynamic.network import NAME
 from aeropad.physics.arrays import Array
 from aeropad.physics.linear import StateSpace
 from aeropad.results.report.charts import axis, chart, line
@@ -28,7 +29,7 @@ class DynamicsView:
     load: float
     frequencies: Array
     responses: Mapping[str, Array]
-    """The complex H of `fem`, `state-space` and, where it applies, `single-volume`."""
+    """The complex H of `fem`, and of each lumped model that applies."""
     verdicts: Mapping[str, Verdict]
     state_space: StateSpace
     state_space_error: float
@@ -37,7 +38,7 @@ class DynamicsView:
     step_size: float
     step: pd.DataFrame
     sine: pd.DataFrame | None
-    sine_result: dict[str, float] | None
+    sine_results: Mapping[str, dict[str, float] | None]
     cautions: list[str]
 
     @property
@@ -69,6 +70,10 @@ def dynamics_page(view: DynamicsView) -> Page:
         f"{percent(view.state_space_error)} of the FEM "
         f"from {view.band[0]:g} to {view.band[1]:g} Hz."
     )
+    nonlinear = (
+        f"The dynamic network is nonlinear, and gives the motions below. It is within "
+        f"{percent(view.error(NAME).max())} of the FEM at the frequencies shown."
+    )
     return Page(
         kind="dynamics report",
         verdict=f"At {view.point} the film carries {view.load:.4g} N. {verdict.sentence()}",
@@ -78,7 +83,7 @@ def dynamics_page(view: DynamicsView) -> Page:
             Section("Stiffness and damping", [response], charts=response_charts(view.table, "fem")),
             Section(
                 "The lumped models against the FEM",
-                [reduced, f"{view.single_volume_note} {_reach(view)}"],
+                [reduced, nonlinear, f"{view.single_volume_note} {_reach(view)}"],
                 [Table(["Model", *facts], rows, (0, 1), marked_row=0)],
                 [
                     chart(
@@ -91,7 +96,7 @@ def dynamics_page(view: DynamicsView) -> Page:
                 ],
                 columns=1,
             ),
-            time_section("single-volume", view.step_size, view.step, view.sine, view.sine_result),
+            time_section(NAME, view.step_size, view.step, view.sine, view.sine_results[NAME]),
         ],
     )
 

@@ -9,6 +9,7 @@ from aeropad.results.report.charts import (
     BLACK,
     BLUE,
     GAP_AXIS,
+    GREEN,
     STIFFNESS_AXIS,
     VERMILION,
     Chart,
@@ -22,7 +23,13 @@ from aeropad.results.report.charts import (
 from aeropad.results.report.page import Section
 
 FREQUENCY_AXIS = axis("Frequency (Hz)", log=True)
-COLOURS = {"state-space": BLUE, "linear": BLUE, "single-volume": VERMILION, "nonlinear": VERMILION}
+COLOURS = {
+    "dynamic-network": GREEN,
+    "state-space": BLUE,
+    "linear": BLUE,
+    "single-volume": VERMILION,
+    "nonlinear": VERMILION,
+}
 
 
 def response_charts(table: pd.DataFrame, dotted: str) -> list[Chart]:
