@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from aeropad.fem.in_time import dynamic_film, tiltable
+from aeropad.fem.in_time import dynamic_film, pore_cautions, tiltable
 from aeropad.fem.meshing import Geometry
 from aeropad.fem.vibration import resolving
 from aeropad.fitting.dynamic.building import STAGES, TOLERANCE, network_of, smallest_network
@@ -14,7 +14,6 @@ from aeropad.fitting.dynamic.fields import learn_fields
 from aeropad.fitting.dynamic.trials import Measured
 from aeropad.lumped.dynamic.network import TOP_FREQUENCY, DynamicNetwork, Scope
 from aeropad.physics.dynamic_film import DynamicFilm
-from aeropad.physics.feeds.porous import PorousFeed
 from aeropad.physics.points import OperatingPoints
 from aeropad.pipeline.cache import key_of
 from aeropad.pipeline.fingerprint import fingerprint
@@ -82,13 +81,7 @@ def sized_network(
 
 def cautions_in_time(study: Study, points: OperatingPoints) -> list[str]:
     """The pad's own, and those that hold for any verdict on its motion."""
-    cautions, feed = study.cautions_at(points), study.pad.feed
-    if isinstance(feed, PorousFeed) and feed.porosity is None:
-        cautions.append(
-            "the study gives no feed.porosity, so the gas in the layer's pores is left out. That "
-            "gas can make the pad hammer: give the porosity, and feed.skin_share for a dense skin."
-        )
-    return cautions
+    return study.cautions_at(points) + pore_cautions(study.pad)
 
 
 def _labelled(study: Study, film: DynamicFilm, scope: Scope) -> DynamicNetwork:

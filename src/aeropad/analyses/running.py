@@ -58,7 +58,7 @@ class Run(Displayed):
         if "validate" not in self._job.folder.manifest.stages:
             return {}
         more = {"Best model": self.summary["best_model"], "Folder": str(self.folder)}
-        return overview_facts(self.summary["pad"]) | more
+        return overview_facts(self.summary) | more
 
     def _cautions(self) -> list[str]:
         return [c for record in self._job.folder.manifest.stages.values() for c in record.cautions]

@@ -66,7 +66,7 @@ def _print_summary(done: "Run") -> None:
 
     summary = done.summary
     print_lines(overview_sentence(summary["pad"]))
-    print_facts(overview_facts(summary["pad"]))
+    print_facts(overview_facts(summary))
     print_lines("")
     errors = [f"{points}\n{name}" for points in ("held-out", "grid") for name in QUANTITIES]
     headers = ["worst, in %\nmodel", *errors, "\nworst held-out point"]

@@ -55,6 +55,16 @@ def dynamic_film(film: Film, gas: Gas, tilts: bool = False) -> DynamicFilm:
     )
 
 
+def pore_cautions(pad: Pad) -> list[str]:
+    if not isinstance(pad.feed, PorousFeed) or pad.feed.porosity is not None:
+        return []
+    return [
+        "the study gives no feed.porosity, so the gas in the layer's pores is left out of its "
+        "dynamics. That gas can make the pad hammer: give the porosity, and feed.skin_share for a "
+        "dense skin."
+    ]
+
+
 def _film_points(system: System) -> Points:
     face, grooves = system.face, system.groove_volumes
     volumes = [face.weights * local_rise(system.pad, face.places), *(g.weights for g in grooves)]

@@ -21,7 +21,7 @@ from aeropad.physics.gas import Gas
 from aeropad.physics.hole_flow import LINEAR_DROP, HoleFlow
 from aeropad.physics.matrices import Matrix, MatrixPolynomial, dense, factorise, gram, plus_diagonal
 from aeropad.physics.nodes import Nodes
-from aeropad.physics.points import OperatingPoints
+from aeropad.physics.points import OperatingPoints, describe_point
 from aeropad.physics.restrictors import Throat
 
 # Under this share of ambient, p goes on as a straight line in u, so that every trial has a value.
@@ -165,20 +165,29 @@ class Frame:
         return np.vstack([fields, np.eye(fields.shape[1])])
 
     def rest(self, supply: float) -> "FilmState":
+        return self.rests(np.array([supply]))[0]
+
+    def rests(self, supplies: Array) -> "list[FilmState]":
         film, gas, fields = self.film, self.film.gas, self.unit_fields()
         outflow = Outflow(gas.film_permeance * (self.conduction @ fields)[film.interior :])
-        point = OperatingPoints.of(film.diameter, supply, self.position[0])
-        steady = balance(self.nodes, gas, point, outflow)
-        state = self.state((fields @ steady.square[0])[: film.size], supply)
-        if not self.throat or steady.pressure.max() < supply * (1 - LINEAR_DROP):
-            return state
-        # So close to the supply, the law in time is linear where the static one is not.
+        points = OperatingPoints.of(film.diameter, supplies, self.position[0])
+        steady = balance(self.nodes, gas, points, outflow)
+        states = map(self.state, steady.square @ fields[: film.size].T, supplies.tolist())
+        is_linear = steady.pressure.max(axis=1) > supplies * (1 - LINEAR_DROP)
+        return [
+            self._settled(state) if self.throat and linear else state
+            for state, linear in zip(states, is_linear, strict=True)
+        ]
+
+    def _settled(self, state: "FilmState") -> "FilmState":
+        """Close to the supply, the holes' law in time is linear where the static one is not."""
         for _ in range(MOST_ITERATIONS):
             change = factorise(state.resistance)(state.gain)
-            state = self.state(state.moved(change), supply)
+            state = self.state(state.moved(change), state.supply)
             if state.size(change) < 1e-12:
                 return state
-        raise ComputationError(f"the film finds no rest at {point.describe(0)}.")
+        where = describe_point(self.film.diameter, state.supply, self.position[0])
+        raise ComputationError(f"the film finds no rest at {where}.")
 
 
 @dataclass(frozen=True, eq=False)

@@ -26,6 +26,11 @@ class Stability:
     def is_stable(self) -> bool:
         return bool(self.poles[0].real < 0)
 
+    @property
+    def hammers(self) -> bool:
+        """Whether an oscillation grows. An unstable mass may instead drift away."""
+        return self.damping_ratio is not None and self.damping_ratio <= 0
+
 
 @dataclass(frozen=True)
 class Lags:

@@ -4,6 +4,8 @@ from typing import TYPE_CHECKING, Any
 
 from aeropad.physics.gas import Gas
 from aeropad.physics.points import describe_point
+from aeropad.results.hammer import hammer_fact
+from aeropad.results.summary import Summary
 from aeropad.units import tidy
 
 if TYPE_CHECKING:
@@ -42,12 +44,13 @@ def overview_sentence(pad: Overview) -> str:
     return text
 
 
-def overview_facts(pad: Overview) -> dict[str, str]:
-    (low, high), peak = pad["load_range_N"], pad["stiffest"]
+def overview_facts(summary: Summary) -> dict[str, str]:
+    (low, high), peak = summary["pad"]["load_range_N"], summary["pad"]["stiffest"]
+    hammer = {"Hammers": hammer_fact(summary["hammer"])} if "hammer" in summary else {}
     return {
         "Load range": f"{low:.4g} to {high:.4g} N",
         "Peak stiffness": f"{peak['stiffness_N_per_um']:.4g} N/µm",
         "Gap there": f"{peak['gap_um']:.4g} µm",
         "Load there": f"{peak['load_N']:.4g} N",
         "Air use there": f"{peak['flow_l_min']:.3g} l/min",
-    }
+    } | hammer

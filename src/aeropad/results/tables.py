@@ -1,4 +1,4 @@
-"""coefficients.csv, validation.csv and convergence.csv, from and to their SI frames."""
+"""coefficients.csv, hammer.csv, validation.csv and convergence.csv, from and to their SI frames."""
 
 from pathlib import Path
 
@@ -9,11 +9,11 @@ from aeropad.physics.gas import Gas
 from aeropad.tables import maps
 
 
-def write_coefficients(path: Path, frame: pd.DataFrame) -> None:
+def write_with_axes(path: Path, frame: pd.DataFrame) -> None:
     write_csv(path, maps.axes_to_table(frame))
 
 
-def read_coefficients(path: Path) -> pd.DataFrame:
+def read_with_axes(path: Path) -> pd.DataFrame:
     return maps.axes_from_table(pd.read_csv(path))
 
 

@@ -45,7 +45,8 @@ class Fields:
         return np.hstack([self.modes[:, :modes], self.unit_fields])
 
 
-def learn_fields(film: DynamicFilm, scope: Scope) -> Fields:
+def learn_fields(film: DynamicFilm, scope: Scope, is_linear: bool = False) -> Fields:
+    """`is_linear` if they need only serve small motions."""
     ambient, (low, high) = film.gas.ambient_pressure, scope.supplies
     gauges = (low - ambient) / PRESSURE_REACH, (high - ambient) * PRESSURE_REACH
     scope = replace(scope, supplies=(ambient + gauges[0], ambient + gauges[1]))
@@ -64,7 +65,7 @@ def learn_fields(film: DynamicFilm, scope: Scope) -> Fields:
         return live[:, sizes > 0] / sizes[sizes > 0]
 
     responses = of_unit_energy(np.hstack([_responses(rest, top) for rest in rests]))
-    states = rests + _moving_states(film, scope)
+    states = rests if is_linear else rests + _moving_states(film, scope)
     seen = np.column_stack([state.x for state in states])
     seen = np.hstack(
         [responses, of_unit_energy(seen[:, 1:] - seen[:, :1]), of_unit_energy(seen[:, :2])]

@@ -14,7 +14,7 @@ from aeropad.pipeline.stages.job import Job
 from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.model_file import write_model
-from aeropad.results.tables import write_coefficients
+from aeropad.results.tables import write_with_axes
 
 
 def procedure_of(study: Study) -> Procedure:
@@ -47,7 +47,7 @@ def execute(job: Job, record: Record) -> Writers:
             f"{doubtful.sum()} of {len(doubtful)} law fits are degenerate, at a bound or not "
             "converged, so their coefficients mean little. See the status in coefficients.csv."
         )
-    return {"coefficients.csv": partial(write_coefficients, frame=found.coefficients)} | {
+    return {"coefficients.csv": partial(write_with_axes, frame=found.coefficients)} | {
         f"models/{name}.json": partial(write_model, model=model)
         for name, model in found.models.items()
     }

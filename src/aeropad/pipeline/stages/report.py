@@ -14,7 +14,7 @@ from aeropad.fitting.samples import Samples, frame_of
 from aeropad.fitting.validation import compare
 from aeropad.lumped.laws import GROOVED_PAD_LAW, LAW_KINDS
 from aeropad.lumped.plateau import LawModel
-from aeropad.physics.arrays import Array
+from aeropad.physics.arrays import Array, thinned
 from aeropad.physics.points import OperatingPoints, Performance
 from aeropad.pipeline.result import origin_of
 from aeropad.pipeline.stages.folder import STAGES, Record, Writers
@@ -24,7 +24,7 @@ from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.report.page import write_page
 from aeropad.results.report.run_page import run_page
 from aeropad.results.report.view import PadView, RunView
-from aeropad.results.tables import read_coefficients
+from aeropad.results.tables import read_with_axes
 
 MOST_OPTIONS, MOST_GAPS, CURVE_POINTS = 8, 80, 45
 MOST_DRAWN_ELEMENTS = 14_000
@@ -56,12 +56,12 @@ def _view(job: Job) -> RunView:
     models = {name: job.models[name] for name in summary["models"]}
     everything = Samples.of(job.map, job.is_measured)
     diameters, supplies = (
-        _sample(np.unique(axis), MOST_OPTIONS)
+        thinned(np.unique(axis), MOST_OPTIONS)
         for axis in (everything.points.hole_diameter, everything.curve_supply)
     )
     rows = np.concatenate(
         [
-            _sample(rows[np.argsort(everything.points.gap[rows], kind="stable")], MOST_GAPS)
+            thinned(rows[np.argsort(everything.points.gap[rows], kind="stable")], MOST_GAPS)
             for (diameter, supply), rows in everything.curves().items()
             if diameter in diameters and supply in supplies
         ]
@@ -69,7 +69,7 @@ def _view(job: Job) -> RunView:
     shown, valid = everything[rows], models[summary["best_model"]].valid
     smooth = OperatingPoints.grid(diameters, supplies, np.linspace(*valid.gap, CURVE_POINTS))
     reference = job.map.iloc[rows].assign(curve_supply=shown.curve_supply)
-    coefficients = read_coefficients(job.folder.path / "coefficients.csv")
+    coefficients = read_with_axes(job.folder.path / "coefficients.csv")
     if len(coefficients):
         reference["load_ratio"], reference["flow_ratio"] = _ratios(procedure, shown)
     middle = diameters[(len(diameters) - 1) // 2], supplies[len(supplies) // 2]
@@ -96,12 +96,9 @@ def _view(job: Job) -> RunView:
         },
         laws=_laws(job, procedure, smooth),
         coefficients=coefficients,
+        hammer=read_with_axes(job.folder.path / "hammer.csv") if "hammer" in summary else None,
         ratio=study.ratio,
     )
-
-
-def _sample(values: Array, most: int) -> Array:
-    return values[np.unique(np.linspace(0, len(values) - 1, most).round().astype(int))]
 
 
 def _curves(points: OperatingPoints, performance: Performance) -> pd.DataFrame:

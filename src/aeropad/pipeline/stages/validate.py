@@ -1,7 +1,10 @@
-"""The models' errors, on the map and on held-out points."""
+"""The models' errors, on the map and on held-out points; and where the pad hammers."""
 
+from collections.abc import Callable
 from functools import partial
+from pathlib import Path
 
+from aeropad.fem.in_time import pore_cautions
 from aeropad.files import write_json
 from aeropad.fitting import validation
 from aeropad.fitting.cross_validation import cross_validate
@@ -9,11 +12,13 @@ from aeropad.fitting.samples import Samples, frame_of
 from aeropad.fitting.validation import Validation, held_out_points
 from aeropad.lumped.surrogate import Surrogate
 from aeropad.pipeline.stages.folder import Record, Writers
+from aeropad.pipeline.stages.hammer import hammer_map
 from aeropad.pipeline.stages.identify import procedure_of
 from aeropad.pipeline.stages.job import Job
 from aeropad.pipeline.workers.solver import Solver
+from aeropad.results.hammer import hammer_cautions, hammer_summary
 from aeropad.results.summary import summarise
-from aeropad.results.tables import write_validation
+from aeropad.results.tables import write_validation, write_with_axes
 
 
 def validate(
@@ -32,7 +37,12 @@ def execute(job: Job, record: Record) -> Writers:
     left_out = job.record("identify").left_out | result.left_out
     summary = summarise(result.table, job.study.name, job.is_measured, left_out)
     summary["pad"] = job.overview(summary["best_model"])
-    return {
+    writers: dict[str, Callable[[Path], None]] = {}
+    if not job.is_measured and len(verdicts := hammer_map(job.solver)):
+        summary["hammer"] = hammer_summary(verdicts)
+        record.cautions = hammer_cautions(summary["hammer"]) + pore_cautions(job.study.pad)
+        writers["hammer.csv"] = partial(write_with_axes, frame=verdicts)
+    return writers | {
         "validation.csv": partial(write_validation, frame=result.table, gas=job.study.gas),
         "summary.json": partial(write_json, content=summary),
     }

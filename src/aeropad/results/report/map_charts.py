@@ -1,5 +1,6 @@
 """Errors and choking over gap and supply, and the models' ranking."""
 
+from itertools import cycle
 from typing import Any
 
 import pandas as pd
@@ -8,13 +9,16 @@ from aeropad.results.report.charts import (
     BLUE,
     DIVERGING,
     GAP_AXIS,
+    PALETTE,
     SUPPLY_AXIS,
     VERMILION,
     Chart,
     Trace,
     axis,
+    band,
     chart,
     dots,
+    line,
     numbers,
 )
 from aeropad.results.report.view import RunView
@@ -75,6 +79,24 @@ def choking_map(view: RunView) -> Chart:
         for meta, own in view.by_diameter(rows)
     ]
     return _map("Choked holes", view, traces)
+
+
+def damping_chart(view: RunView, verdicts: pd.DataFrame) -> Chart:
+    traces = [
+        line(
+            f"{supply / 1e5:.4g} bar abs",
+            rows["gap"] * 1e6,
+            rows["damping_ratio"],
+            colour,
+            meta=meta,
+        )
+        for meta, own in view.by_diameter(verdicts)
+        for (supply, rows), colour in zip(own.groupby("supply_pressure"), cycle(PALETTE))
+    ]
+    least = verdicts["damping_ratio"].min()
+    shapes = [band(1.2 * least, 0.0, "hammer", VERMILION, across="y")] if least < 0 else []
+    y = axis("Damping ratio (–)", rangemode="tozero")
+    return chart("Damping ratio", GAP_AXIS, y, traces, shapes=shapes, height=340, showlegend=True)
 
 
 def _map(title: str, view: RunView, traces: list[Trace]) -> Chart:

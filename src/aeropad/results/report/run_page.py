@@ -1,6 +1,7 @@
 """The report of a run: the verdict first, then the evidence."""
 
 from aeropad.physics.restrictors import MEASURED_UP_TO_GAP
+from aeropad.results.hammer import least_damped
 from aeropad.results.overview import overview_facts, overview_sentence
 from aeropad.results.report import law_charts, map_charts
 from aeropad.results.report.curve_charts import curve_chart, load_error_chart, unmeasured_gaps
@@ -21,7 +22,7 @@ from aeropad.tables import maps
 def run_page(view: RunView) -> Page:
     best = view.summary["best_model"]
     errors = view.summary["models"][best]["held_out"]
-    sections = [_pad(view), _curves(view), _ranking(view)]
+    sections = [_pad(view), _curves(view), *_hammer(view), _ranking(view)]
     if view.pad.form and view.solved is None:
         sections.append(_moments(view))
     if len(view.coefficients):
@@ -42,7 +43,7 @@ def run_page(view: RunView) -> Page:
             f"from {against} by at most {describe_worst(errors)}. {fitted}"
             f"It holds for {view.valid_range}."
         ),
-        facts=overview_facts(view.summary["pad"])
+        facts=overview_facts(view.summary)
         | {"Best model": best, "Its worst held-out error": percent(worst_errors(errors)[0])},
         sections=sections,
         cautions=view.cautions,
@@ -106,6 +107,24 @@ def _curves(view: RunView) -> Section:
     selectors.append(Selector("model", "Model in the error maps", list(view.errors)))
     charts = [*(curve_chart(view, quantity) for quantity in QUANTITIES), load_error_chart(view)]
     return Section("Load, flow and stiffness", [text], charts=charts, selectors=selectors)
+
+
+def _hammer(view: RunView) -> list[Section]:
+    if view.hammer is None:
+        return []
+    text = (
+        "The damping ratio of the pad's vertical oscillation when the load that it carries is a "
+        f"mass. Below zero it hammers. {least_damped(view.summary['hammer'])} For another mass, "
+        "use aeropad dynamics."
+    )
+    return [
+        Section(
+            "Pneumatic hammer",
+            [text],
+            charts=[map_charts.damping_chart(view, view.hammer)],
+            columns=1,
+        )
+    ]
 
 
 def _moments(view: RunView) -> Section:

@@ -49,6 +49,8 @@ class RunView:
     """Each law's values, in columns such as `gaussian load`, and perhaps `empirical`."""
     coefficients: pd.DataFrame
     ratio: str
+    hammer: pd.DataFrame | None
+    """The rows of hammer.csv, if the run has them."""
 
     @property
     def pad(self) -> Pad:
