@@ -221,3 +221,11 @@ def test_a_heavy_flywheel_gives_the_sizing_power():
     own = replace(indexer(), shaft_inertia=1e4)
     peak = own.run(100.0, turns=1).last_turn.table_power.max()
     assert peak == pytest.approx(own.sizing_power(100.0), rel=1e-4)
+
+
+def test_a_start_that_is_cut_short_ends_in_steady_running():
+    own = replace(indexer(torques=(8.0, 0.0), load_damping=0.2), shaft_inertia=0.2)
+    leap = own.run(0.0)
+    again = own.run(leap.last_turn.motor_speed[0], turns=2)
+    assert (leap.skips_start, again.skips_start, again.is_settled) == (True, False, True)
+    assert_allclose(leap.last_turn.motor_speed, again.last_turn.motor_speed, rtol=1e-7)

@@ -47,7 +47,7 @@ class IndexerResult(DriveResult):
     peak_table_power: Annotated[float, "W"]
     peak_motor_power: Annotated[float, "W"]
     sizing_power: Annotated[float, "W"]
-    start_time: Annotated[float, "s"]
+    start_time: Annotated[float | None, "s"]
     start_motor_torque: Annotated[float, "Nm"]
     start_motor_power: Annotated[float, "W"]
 
@@ -99,7 +99,7 @@ def indexer(study: DriveStudy | Source = "indexer") -> IndexerResult:
         peak_table_power=_peak(last.table_power),
         peak_motor_power=_peak(last.motor_power),
         sizing_power=own.sizing_power(speed),
-        start_time=_time_to(whole, 0.95 * speed),
+        start_time=_start_time(run, 0.95 * speed),
         start_motor_torque=start_torque,
         start_motor_power=start_power,
     ).warned()
@@ -117,8 +117,12 @@ def _motor_peaks(own: Indexer, whole: History) -> tuple[float, float]:
     return _peak(torques), _peak(torques * speeds)
 
 
-def _time_to(whole: History, speed: float) -> float:
-    near = slice(max((after := int(np.argmax(whole.motor_speed >= speed))) - 1, 0), after + 1)
+def _start_time(run: Run, speed: float) -> float | None:
+    """When the motor first reaches this speed, if that is within the simulated start."""
+    whole, after = run.whole, int(np.argmax(run.whole.motor_speed >= speed))
+    if not run.is_settled or (run.skips_start and whole.time[after] >= run.last_turn.time[0]):
+        return None
+    near = slice(max(after - 1, 0), after + 1)
     return float(np.interp(speed, whole.motor_speed[near], whole.time[near]))
 
 
@@ -127,7 +131,12 @@ def _cautions(own: Indexer, run: Run) -> list[str]:
     if not run.is_settled:
         cautions.append(
             f"the speed still changes after turn {run.turns}, so the figures are not those of "
-            "steady running. Set initial_speed near the running speed, or allow more turns."
+            "steady running. Leave turns out, and let motor_curve fall to no torque."
+        )
+    if run.skips_start:
+        cautions.append(
+            f"the start takes more than {run.turns} turns, so the curves leap from there to steady "
+            "running, which the figures are of. Set turns to follow the start further."
         )
     if (fastest := run.whole.motor_speed.max()) > own.curve_speeds[-1] * (1 + 1e-6):
         cautions.append(

@@ -12,12 +12,13 @@ from typing import NamedTuple
 
 import numpy as np
 from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
 
 from aeropad.components.drive.equations.laws import Law, Motion
 from aeropad.errors import ComputationError, InputError
 from aeropad.physics.arrays import Array
 
-SETTLED, MOST_TURNS = 1e-5, 200
+SETTLED, MOST_TURNS = 1e-5, 30
 # Below this share of its speed, the motor has stalled.
 STALL = 1e-4
 
@@ -47,6 +48,7 @@ class Run(NamedTuple):
     last_turn: History
     turns: int
     is_settled: bool
+    skips_start: bool
 
 
 @dataclass(frozen=True)
@@ -69,7 +71,10 @@ class Indexer:
         return self.table_inertia * self.law.ck * self.step**2 / duration**3
 
     def run(self, speed: float, turns: int | None = None) -> Run:
-        """From this motor speed, for so many turns of the input or else until they repeat."""
+        """From this motor speed, for so many turns of the input or else until they repeat.
+
+        A start that outlasts `MOST_TURNS` is cut short, and the turn that repeats is solved for.
+        """
         time, parts, change = 0.0, [], math.inf
         for number in range(turns or MOST_TURNS):
             start = (number, time, speed)
@@ -77,13 +82,28 @@ class Indexer:
             time, last = parts[-1].time[-1], parts[-1].motor_speed[-1]
             change, before, speed = abs(1 - speed / last), change, last
             # Under a heavy flywheel the speed creeps, so all the change to come is what counts.
-            is_settled = change < 1e-8 or (
-                before < math.inf and change < SETTLED * (1 - change / before)
-            )
+            is_settled = change < 1e-8 or (number > 0 and change < SETTLED * (1 - change / before))
             if is_settled and not turns:
                 break
+        steady = None if is_settled or turns else self._steady_speed(speed)
+        if steady:
+            start = (number, start[1], steady)
         parts[-1] = self._turn(*start, samples=401)
-        return Run(History(*np.hstack(parts)), parts[-1], len(parts), bool(is_settled))
+        whole = History(*np.hstack(parts))
+        return Run(whole, parts[-1], len(parts), bool(is_settled or steady), bool(steady))
+
+    def _steady_speed(self, speed: float) -> float | None:
+        """The first, on from `speed`, at which a turn ends as it began; None if there is none."""
+
+        def gain(first: float) -> float:
+            return float(self._turn(0, 0.0, first, samples=2).motor_speed[-1] - first)
+
+        sense = np.sign(gain(speed))
+        end = max(self.curve_speeds[-1], speed) if sense > 0 else 0.0
+        for near, far in pairwise(np.linspace(speed, end, 17)):
+            if sense * gain(far) <= 0:
+                return float(brentq(gain, near, far, rtol=1e-9))
+        return None
 
     def _turn(self, number: int, time: float, speed: float, samples: int) -> History:
         edges = np.append(self.law.breaks * self.indexing_angle, 2 * math.pi)

@@ -13,8 +13,8 @@ FACTS = {
     "Peak table torque": "{peak_table_torque_Nm:.4g} N·m",
     "Peak indexer input torque": "{peak_input_torque_Nm:.4g} N·m",
     "Peak motor torque": "{peak_motor_torque_Nm:.4g} N·m",
-    "Peak motor power": "{peak_motor_power_W:.4g} W",
-    "Inertial power at constant speed": "{sizing_power_W:.4g} W",
+    "Peak motor power": "{peak_motor_power_W:.5g} W",
+    "Inertial power at constant speed": "{sizing_power_W:.5g} W",
     "Time to 95 % of the speed": "{start_time_s:.3g} s",
     "Motor's peaks with the start": "{start_motor_torque_Nm:.4g} N·m, {start_motor_power_W:.0f} W",
 }
@@ -23,7 +23,7 @@ TIME = ("time_s", "Time (s)")
 
 def indexer_page(summary: Summary, table: pd.DataFrame) -> Page:
     verdict = (
-        "The table indexes every {cycle_time_s:.4g} s, and takes up to {peak_table_power_W:.4g} W."
+        "The table indexes every {cycle_time_s:.4g} s, and takes up to {peak_table_power_W:.5g} W."
     ).format_map(summary)
     if summary["least_input_torque_Nm"] < -1e-6 * summary["peak_input_torque_Nm"]:
         verdict += " The torque reverses as it brakes, so any backlash will knock."
