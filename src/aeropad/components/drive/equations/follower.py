@@ -19,9 +19,9 @@ from aeropad.components.drive.equations.cam import TURN, Programme
 from aeropad.components.drive.equations.laws import Motion
 from aeropad.physics.arrays import Array
 
-STEPS_PER_PERIOD, LEAST_STEPS, MOST_STEPS = 48, 3600, 64 * 3600
-# The speed of separation is sought within this factor of a rigid follower's.
-SEARCH_FACTOR, SEARCH_SPEEDS, RESONANCES = 8.0, 140, 60
+STEPS_PER_PERIOD, LEAST_STEPS, MOST_STEPS = 48, 3600, 32 * 3600
+# The speed of separation is sought at these shares of a rigid follower's.
+SEARCH_SHARES, RESONANCES = np.geomspace(0.25, 8, 120), 60
 
 
 class Vibration(NamedTuple):
@@ -72,7 +72,7 @@ class Follower:
             return float(self.run(programme, speed).contact_force.min())
 
         rigid = self.rigid_separation_speed(programme)
-        speeds = np.geomspace(rigid / SEARCH_FACTOR, rigid * SEARCH_FACTOR, SEARCH_SPEEDS)
+        speeds = rigid * SEARCH_SHARES
         # A lightly damped resonance is narrower than the steps between those.
         resonances = self.natural_rate / np.arange(1, RESONANCES + 1)
         held = 1e-9 * rigid

@@ -73,12 +73,13 @@ def _profile(table: pd.DataFrame, roller: float) -> Section:
 def _follower(table: pd.DataFrame) -> Section:
     over_turn = partial(plot, table, ANGLE)
     charts = [
-        over_turn("Error against a slow cam", "Error (µm)", "error_um"),
         over_turn("Contact force", "Force (N)", "contact_force_N"),
         over_turn("Torque on the cam", "Torque (N·m)", "cam_torque_Nm"),
     ]
+    if table["error_um"].any():
+        charts.insert(0, over_turn("Error against a slow cam", "Error (µm)", "error_um"))
     limits = "Forces are along the follower, with no dry friction. The cam's speed is constant."
-    return Section("Follower", [limits], charts=charts, columns=3)
+    return Section("Follower", [limits], charts=charts, columns=len(charts))
 
 
 def _rig(summary: Summary, table: pd.DataFrame) -> Section:
