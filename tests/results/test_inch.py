@@ -52,7 +52,7 @@ def test_every_factor_agrees_with_pint(registry, unit):
         ("a ratio of 0.3 and 25.4 µm", "a ratio of 0.3 and 1000 µin"),
         (
             "6 ± 0.1 bar abs, 1 bar more, 5 bar gauge",
-            "72.33 ± 1.45 psig, 14.5 psi more, 72.52 psig",
+            "72.33 ± 1.5 psig, 14.5 psi more, 72.52 psig",
         ),
         ("−2.54 µm, +2.54 µm, 44,482 N", "−100 µin, +100 µin, 10,000 lbf"),
         ("1.44e-15 m², 2.54 µm/rev", "2.23e-12 in², 100 µin/rev"),

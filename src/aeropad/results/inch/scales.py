@@ -54,19 +54,22 @@ class Scale:
     def __call__(self, value: float) -> float:
         return value * self.factor + self.offset
 
-    def written(self, number: str) -> str:
+    def written(self, number: str, is_spread: bool = False) -> str:
         """A written number on this scale, with the digits that it had.
 
-        One or two digits are taken for a round value. A last digit is dropped where that stays
-        within the number's own rounding, so that 100 lbf, shown as 444.8 N, comes back as 100.
+        One or two digits may be a round value, and get more unless they follow a ±. A last digit is
+        dropped where that stays within the number's own rounding, so that 100 lbf, shown as
+        444.8 N, comes back as 100.
         """
         given = Decimal(number.replace("−", "-").replace(",", ""))
         size = float(given) * self.factor
         if not math.isfinite(size):
             return number
-        value = size + self.offset
+        value = size if is_spread else size + self.offset
         shown = given.as_tuple() if "." in number else given.normalize().as_tuple()
-        digits = len(shown.digits) if len(shown.digits) > 2 else 4
+        digits = len(shown.digits)
+        if digits < 3:
+            digits = 2 if is_spread else 3 if digits == 2 and "." in number else 4
         decimals = digits - 1 - math.floor(math.log10(abs(size or value or 1.0)))
         rounding = 0.5 * 10.0 ** int(shown.exponent) * self.factor
         if len(shown.digits) > 3 and abs(round(value, decimals - 1) - value) <= rounding:

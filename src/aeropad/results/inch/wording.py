@@ -109,7 +109,6 @@ class Wording:
 
 def _on_scale(pattern: re.Pattern[str], text: str, scale: Scale) -> str:
     def convert(found: re.Match[str]) -> str:
-        own = scale.of_differences if found["spread"] else scale
-        return (found["spread"] or "") + own.written(found["number"])
+        return (found["spread"] or "") + scale.written(found["number"], bool(found["spread"]))
 
     return pattern.sub(convert, text)
