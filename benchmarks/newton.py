@@ -31,13 +31,16 @@ def lift(w):
 
 
 def inherent_flow(hole, supply, diameter, gap, groove_section=0.0):
-    """Mass flow through one hole, by fixed-point iteration on the discharge coefficient."""
+    """Mass flow through a hole's curtain, or its bore if that is narrower, by fixed points."""
     ratio = np.maximum(hole / supply, CRITICAL)
     area = np.pi * diameter * gap + groove_section
     psi = np.sqrt(2 * K / (K - 1) * (ratio ** (2 / K) - ratio ** ((K + 1) / K)))
-    flow = ideal = 1.05 * area * supply / np.sqrt(RT) * psi
+    bore = 0.85 * (1 - np.exp(-8.2 * area / (np.pi * diameter**2))) * np.pi * diameter**2 / 4
+    is_curtain = 1.05 * area < bore
+    decay = np.where(is_curtain, 0.005 * gap / area, 0.004 / (np.pi * diameter)) / VISCOSITY
+    flow = ideal = np.minimum(1.05 * area, bore) * supply / np.sqrt(RT) * psi
     for _ in range(20):
-        flow = ideal * (1 - 0.3 * np.exp(-0.005 * flow * gap / (VISCOSITY * area)))
+        flow = ideal * (1 - 0.3 * np.exp(-decay * flow))
     return flow
 
 

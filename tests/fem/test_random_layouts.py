@@ -119,7 +119,8 @@ def test_every_valid_layout_meshes_with_all_its_edges(seed):
     pad, diameter = random_pad(seed)
     assume(is_valid(pad, diameter))
     mesh = mesh_pad(Geometry(pad, diameter, 0)).whole().mesh
-    grooves = [curve for groove in pad.grooves for curve in groove.path]
+    grooves = [curve for groove in pad.line_grooves for curve in groove.path]
+    grooves += [wall for groove in pad.wide_grooves for wall in groove.walls]
     for curve in (*pad.shape.edges, *pad.rims(diameter), *pad.pocket_rims, *grooves):
         outside_holes = (
             np.abs(sample(curve, 20_000)[:, None] - pad.centres).min(axis=1) > 0.4999 * diameter

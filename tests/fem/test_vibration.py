@@ -118,7 +118,7 @@ def radial_response(pad, diameter, supply, gap, frequency):
     [
         (PorousFeed(1.44e-15, 4.5e-3), (), 0.0),
         (HoleFeed((0j,), Restrictor(), Pocket(6e-3, 100e-6)), (), 0.1e-3),
-        (HoleFeed((0j,), Restrictor()), (Groove((Circle(0j, 8e-3),), 5e-4, 2e-4),), 0.4e-3),
+        (HoleFeed((0j,), Restrictor()), (Groove((Circle(0j, 8e-3),), 4e-4, 2e-4),), 0.4e-3),
     ],
     ids=["porous", "pocket", "groove"],
 )

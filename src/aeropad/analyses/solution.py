@@ -42,14 +42,14 @@ class Solution(Displayed):
         return cls(**{name: float(frame[name][0]) for name in names}, frame=frame, _solver=solver)
 
     def pressure_at(self, x: ArrayLike, y: ArrayLike) -> Array:
-        """Absolute pressure at places that count from the pad's centre; ambient off the pad."""
+        """Absolute pressure at places given as the study gives them; ambient off the pad."""
         try:
             places = si_array("x", x, units.LENGTH) + 1j * si_array("y", y, units.LENGTH)
         except ValueError as error:
             raise InputError(f"x and y must be lengths of matching shapes: {error}") from error
         if not np.isfinite(places).all():
             raise InputError("x and y must be finite.")
-        return self._field.at(places)[()]
+        return self._field.at(places - self._solver.study.pad.origin)[()]
 
     def figure(self) -> "Figure":
         """The pressure over the pad."""

@@ -103,11 +103,15 @@ def _refinements(solver: Solver, point: OperatingPoints) -> pd.DataFrame:
     gas, geometry = solver.study.gas, solver.geometry(point.hole_diameter[0], point.gap[0])
     films = solver.films([replace(geometry, refinements=level) for level in range(len(QUALITIES))])
     results = [film.evaluate(gas, point) for film in films]
+    peak = 0.0
+    if solver.study.pad.is_preloaded:
+        curve = OperatingPoints.of(point.hole_diameter, point.supply_pressure, solver.study.gaps)
+        peak = float(np.abs(films[0].evaluate(gas, curve).load).max())
     table = pd.DataFrame({"quality": QUALITIES, "unknowns": [film.system.free for film in films]})
     table = table.assign(**{name: axis[0] for name, axis in vars(point).items()})
     for name, column, unit in (("load", "load", 1.0), ("flow", "mass_flow", gas.litres_per_minute)):
         values = [getattr(result, column)[0] for result in results]
-        estimate = extrapolate([value / unit for value in values])
+        estimate = extrapolate([value / unit for value in values], peak if name == "load" else 0.0)
         table[column], table[f"{name}_error"] = values, estimate.errors
         table[f"{name}_order"] = np.array(
             [None] * (len(values) - 1) + [estimate.order], dtype=float

@@ -69,7 +69,7 @@ def _samples(study: Study, data: Data, measured: bool) -> Samples:
 
 def checked_frame(study: Study, data: Data, measured: bool) -> pd.DataFrame:
     if isinstance(data, str | Path):
-        data = read_map(Path(data), study.gas)
+        data = read_map(Path(data), study.gas, study.pad.is_preloaded)
     if not {"supply_pressure", "gap"} <= set(data) or not {"load", "mass_flow"} & set(data):
         raise InputError(
             "the data need the columns supply_pressure, gap, and load or mass_flow, "

@@ -17,8 +17,11 @@ class Extrapolation:
     """Estimated relative error of each mesh."""
 
 
-def extrapolate(values: Sequence[float]) -> Extrapolation:
-    """Richardson's rule, for results on three or more meshes that halve in size."""
+def extrapolate(values: Sequence[float], least_scale: float = 0.0) -> Extrapolation:
+    """Richardson's rule, for results on three or more meshes that halve in size.
+
+    Errors are relative to the limit, or to `least_scale` if that is larger.
+    """
     coarse, middle, fine = values[-3:]
     first, second = middle - coarse, fine - middle
     order = None
@@ -26,4 +29,6 @@ def extrapolate(values: Sequence[float]) -> Extrapolation:
     if abs(second) > ROUNDING * abs(fine) and first / second > 2:
         order = math.log2(first / second)
         limit = fine + second / (2 ** min(order, BEST_ORDER) - 1)
-    return Extrapolation(order, [abs(value / limit - 1) for value in values])
+    return Extrapolation(
+        order, [abs(value - limit) / max(abs(limit), least_scale) for value in values]
+    )

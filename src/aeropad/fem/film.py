@@ -16,6 +16,8 @@ from aeropad.physics.points import OperatingPoints, Performance
 
 # A block of this many integration points by operating points stays in the processor's cache.
 BLOCK_PLACES, BLOCK_ROWS = 4096, 16
+# A moment under this share of supply times area times reach is what rounding leaves of a zero.
+MOMENT_ROUNDING = 1e-9
 
 
 @dataclass(frozen=True)
@@ -76,9 +78,19 @@ class Film:
         forces, stiffnesses = self._integrate(
             gas, response.fields, response.field_slopes, state.square, changes
         )
-        moments = zip(("moment_x", "moment_y"), forces[1:], strict=False)
-        angular = zip(("angular_stiffness_x", "angular_stiffness_y"), stiffnesses[1:], strict=False)
-        return state.performance(forces[0], stiffnesses[0], **dict([*moments, *angular]))
+        if (pad := self.system.pad).form is None:
+            return state.performance(forces[0], stiffnesses[0])
+        noise = MOMENT_ROUNDING * points.supply_pressure * pad.shape.area * pad.shape.reach
+        about_x, about_y = np.where(np.abs(forces[1:]) > noise, forces[1:], 0.0)
+        return state.performance(
+            forces[0],
+            stiffnesses[0],
+            moment_x=about_x,
+            moment_y=about_y,
+            angular_stiffness_x=stiffnesses[1],
+            angular_stiffness_y=stiffnesses[2],
+            least_clearance=points.gap - pad.contact_gap,
+        )
 
     def _arms(self, places: Array) -> Array:
         """How the gap at each place grows with a lift and, for a pad with a form, each tilt."""

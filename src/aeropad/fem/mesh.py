@@ -8,7 +8,7 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from aeropad.physics.arrays import Array
-from aeropad.physics.curves import Circle, Curve, nearest
+from aeropad.physics.curves import Arc, Circle, Curve, nearest
 
 # A triangle's nodes are its corners 0, 1, 2, then the middles of the sides 01, 12 and 20.
 SIDES = np.array([[0, 3, 1], [1, 4, 2], [2, 5, 0]])
@@ -69,7 +69,7 @@ class Mesh:
         on_curve = curve.distance(self.nodes) <= 10 * tolerance
         return self.edges[on_curve[self.edges].all(axis=1)]
 
-    def refined(self, circles: Sequence[Circle], tolerance: float) -> "Mesh":
+    def refined(self, circles: Sequence[Circle | Arc], tolerance: float) -> "Mesh":
         """Every triangle split in four, with the new nodes on `circles` moved onto them."""
         corners = NODE_COORDINATES[CHILDREN]
         values, _, _ = shape_functions((corners + np.roll(corners, -1, axis=1)).reshape(-1, 2) / 2)

@@ -13,7 +13,6 @@ from aeropad.fem.seeds import interior_vertices
 from aeropad.fem.sizing import Sizing
 from aeropad.fem.skeleton import Skeleton
 from aeropad.physics.arrays import Array
-from aeropad.physics.curves import describe
 from aeropad.physics.pad import Pad
 
 MOST_UNKNOWNS = 600_000
@@ -120,8 +119,8 @@ def _conforming_mesh(domain: Domain, sizing: Sizing) -> Mesh:
         trouble = complex(middles[faulty][0])
         skeleton = skeleton.split(faulty)
     raise ComputationError(
-        f"the mesh cannot follow the pad near {describe(trouble)}, where two curves touch or "
-        "almost coincide. Move them apart or let them cross."
+        f"the mesh cannot follow the pad near {domain.pad.where(trouble)}, where two curves touch "
+        "or almost coincide. Move them apart or let them cross."
     )
 
 

@@ -8,7 +8,8 @@ from scipy.spatial import KDTree
 
 from aeropad.fem.domain import Mirror
 from aeropad.fem.film import Film
-from aeropad.fem.mesh import Mesh, nearest_of, plane, shape_functions
+from aeropad.fem.mesh import Mesh, plane, shape_functions
+from aeropad.fem.system import node_at
 from aeropad.physics.arrays import Array
 from aeropad.physics.gas import Gas
 
@@ -70,14 +71,11 @@ class PressureField:
         return cls(film, gas.ambient_pressure, film.steady_state(gas, supply, gap)[1])
 
     def at(self, places: Array) -> Array:
-        """Ambient off the pad, and a hole's own pressure in its mouth."""
-        system, flat = self.film.system, np.ravel(places)
-        in_film, square = system.pad.shape.clearance(flat) > 0, np.zeros(len(flat))
-        if system.pad.feed.centres:
-            in_mouth = nearest_of(system.pad.centres, flat)[0] < self.film.geometry.diameter / 2
-            hole = nearest_of(system.node_places, folded(flat[in_mouth], self.film.mirrors))[1]
-            square[in_mouth] = self.unknowns[system.free + hole]
-            in_film &= ~in_mouth
-        sampler = probes(system.mesh, self.film.mirrors, flat[in_film])
-        square[in_film] = sampler @ (system.spread @ self.unknowns)
-        return np.sqrt(self.ambient**2 + square).reshape(np.shape(places))
+        """Ambient off the pad and in a vent, and their own pressure in mouths and openings."""
+        film, system = self.film, self.film.system
+        flat = folded(np.ravel(places), film.mirrors)
+        node = node_at(film.geometry, system.nodes, system.node_places, flat)
+        square = np.where(node >= 0, self.unknowns[system.free + node], 0.0)
+        in_film = (system.pad.clearance(flat) > 0) & (node < 0)
+        square[in_film] = probes(system.mesh, (), flat[in_film]) @ (system.spread @ self.unknowns)
+        return np.sqrt(np.maximum(self.ambient**2 + square, 0.0)).reshape(np.shape(places))

@@ -31,6 +31,9 @@ class Quadrature:
             np.concatenate([part.places for part in parts]),
         )
 
+    def __getitem__(self, rows: Array) -> "Quadrature":
+        return Quadrature(self.sampler[rows], self.weights[rows], self.places[rows])
+
     def gram(self, factor: Array | float = 1.0) -> sparse.csr_array:
         """The matrix of the integral of factor * u * v."""
         return (self.sampler.T @ sparse.diags_array(self.weights * factor) @ self.sampler).tocsr()

@@ -9,6 +9,8 @@ from aeropad.fem.domain import Domain
 from aeropad.fem.mesh import nearest_of, plane
 from aeropad.fem.sizing import EDGES_PER_CIRCLE, GROWTH, Sizing
 from aeropad.physics.arrays import Array
+from aeropad.physics.bundle import Bundle
+from aeropad.physics.points import groups
 
 # Vertices keep this share of the local element size from curves and from each other.
 SPACING = 0.6
@@ -26,15 +28,16 @@ def interior_vertices(domain: Domain, sizing: Sizing) -> Array:
 
 def _rings(domain: Domain, sizing: Sizing) -> Array:
     """Staggered rings, as far out as their hole sets the size."""
-    centres, radius = domain.pad.centres, domain.diameter / 2
-    if not len(centres):
-        return centres
-    count = math.ceil(math.log(sizing.largest / (GROWTH * radius)) / (ROW_PITCH * GROWTH))
-    ring = np.arange(1, count + 1)[:, None]
-    turn = np.arange(EDGES_PER_CIRCLE) + ring / 2
-    offsets = (radius * np.exp(GROWTH * (ROW_PITCH * ring + 1j * turn))).ravel()
-    places = (centres[:, None] + offsets).ravel()
-    return places[sizing(places) >= 0.9 * GROWTH * np.tile(np.abs(offsets), len(centres))]
+    found = [np.zeros(0, dtype=complex)]
+    for diameter, holes in groups(domain.pad.hole_diameters(domain.diameter)):
+        radius = diameter / 2
+        count = math.ceil(math.log(sizing.largest / (GROWTH * radius)) / (ROW_PITCH * GROWTH))
+        ring = np.arange(1, count + 1)[:, None]
+        turn = np.arange(EDGES_PER_CIRCLE) + ring / 2
+        offsets = (radius * np.exp(GROWTH * (ROW_PITCH * ring + 1j * turn))).ravel()
+        places = domain.pad.centres[holes, None] + offsets
+        found.append(places[sizing(places) >= 0.9 * GROWTH * np.abs(offsets)])
+    return np.concatenate(found)
 
 
 def _lattice(domain: Domain, sizing: Sizing) -> Array:
@@ -63,8 +66,7 @@ def _lattice(domain: Domain, sizing: Sizing) -> Array:
 
 def _clear_of_curves(places: Array, domain: Domain, sizing: Sizing) -> Array:
     places = places[domain.depth(places) > 0]
-    distance = np.min([curve.distance(places) for curve in domain.curves], axis=0)
-    return places[distance > SPACING * sizing(places)]
+    return places[Bundle(domain.curves).distance(places) > SPACING * sizing(places)]
 
 
 def _thinned(places: Array, sizing: Sizing) -> Array:

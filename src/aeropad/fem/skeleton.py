@@ -2,7 +2,6 @@
 
 import math
 from dataclasses import dataclass, replace
-from itertools import combinations, pairwise
 
 import numpy as np
 from scipy.spatial import KDTree
@@ -11,7 +10,7 @@ from aeropad.fem.domain import Domain
 from aeropad.fem.mesh import pair_keys, plane
 from aeropad.fem.sizing import Sizing
 from aeropad.physics.arrays import Array
-from aeropad.physics.curves import Circle, Curve, crossings
+from aeropad.physics.curves import Curve, stretches
 
 
 @dataclass(frozen=True)
@@ -21,6 +20,8 @@ class Skeleton:
     curves: list[Curve]
     owner: Array
     spans: Array
+    is_last: Array
+    """Whether each edge ends its stretch, where other curves may meet it."""
 
     @classmethod
     def of(cls, domain: Domain, sizing: Sizing) -> "Skeleton":
@@ -29,7 +30,8 @@ class Skeleton:
             fractions = _subdivide(curve, start, end, sizing)
             spans.append(np.column_stack([fractions[:-1], fractions[1:]]))
             owners.append(np.full(len(fractions) - 1, number))
-        return cls(domain.curves, np.concatenate(owners), np.concatenate(spans))
+        is_last = np.concatenate([np.arange(len(own)) == len(own) - 1 for own in owners])
+        return cls(domain.curves, np.concatenate(owners), np.concatenate(spans), is_last)
 
     def places(self) -> Array:
         """Start, middle and end of each edge."""
@@ -52,45 +54,30 @@ class Skeleton:
         start, end = self.spans[marked].T
         lengths = np.array([curve.length for curve in self.curves])[self.owner[marked]]
         # Cuts at powers of two soon line up on two curves that meet at a sharp angle.
-        cut = start + 2 ** np.round(np.log2((end - start) * lengths / 2)) / lengths
+        step = 2 ** np.round(np.log2((end - start) * lengths / 2)) / lengths
+        is_last = self.is_last[marked]
+        cut = np.where(is_last, end - step, start + step)
         return replace(
             self,
             owner=np.concatenate([self.owner[~marked], self.owner[marked], self.owner[marked]]),
             spans=np.vstack(
                 [self.spans[~marked], np.column_stack([start, cut]), np.column_stack([cut, end])]
             ),
+            is_last=np.concatenate([self.is_last[~marked], np.zeros_like(is_last), is_last]),
         )
 
 
 def _stretches(domain: Domain) -> list[tuple[int, Curve, float, float]]:
     """The parts of curves between crossings that lie in the domain, each once."""
     tolerance = domain.pad.tolerance
-    cuts = _cuts(domain.curves, tolerance)
-    candidates = []
-    for number, curve in enumerate(domain.curves):
-        if isinstance(curve, Circle):
-            fractions = sorted(cuts[number]) or [0.0]
-            fractions.append(fractions[0] + 1)
-        else:
-            fractions = sorted([0.0, 1.0, *cuts[number]])
-        candidates += [
-            (number, curve, start, end)
-            for start, end in pairwise(fractions)
-            if (end - start) * curve.length > 4 * tolerance
-        ]
+    candidates = [
+        (number, domain.curves[number], start, end)
+        for number, start, end in stretches(domain.curves, tolerance)
+    ]
     middles = np.array([curve.at((start + end) / 2) for _, curve, start, end in candidates])
     inside = domain.depth(middles) >= -tolerance
     twins = KDTree(plane(middles)).query_ball_point(plane(middles), 4 * tolerance)
     return [part for row, part in enumerate(candidates) if inside[row] and min(twins[row]) == row]
-
-
-def _cuts(curves: list[Curve], tolerance: float) -> list[list[float]]:
-    cuts: list[list[float]] = [[] for _ in curves]
-    for (one, first), (other, second) in combinations(enumerate(curves), 2):
-        for place in crossings(first, second, tolerance):
-            cuts[one].append(float(first.fraction(place)))
-            cuts[other].append(float(second.fraction(place)))
-    return cuts
 
 
 def _subdivide(curve: Curve, start: float, end: float, sizing: Sizing) -> Array:

@@ -1,13 +1,15 @@
 """The discrete Reynolds equation of one geometry, as polynomials in the gap.
 
-The unknowns are u = p² - pa² at the mesh's free nodes, followed by u at the feed's nodes. Every
-hole's rim is tied into one unknown, so its row of the residual is the hole's flow: a reaction,
-which conserves mass exactly where a gradient on the rim would not. Matrices and weights count
-all mirror images, so they stand for the whole pad.
+The unknowns are u = p² - pa² at the mesh's free nodes, then at the feed's nodes, then at the held
+nodes. Every hole's rim is tied into one unknown, so its row of the residual is the hole's flow: a
+reaction, which conserves mass exactly where a gradient on the rim would not. Matrices and weights
+count all mirror images, so they stand for the whole pad.
 """
 
+import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -16,12 +18,13 @@ from skfem import Basis, BilinearForm, ElementTriP2, MeshTri2
 from skfem.helpers import dot, grad
 
 from aeropad.fem.mesh import Mesh, nearest_of, plane
-from aeropad.fem.meshing import PadMesh
+from aeropad.fem.meshing import Geometry, PadMesh
 from aeropad.fem.quadrature import Quadrature, along_edges, over_film
 from aeropad.physics.arrays import Array
-from aeropad.physics.balance import Nodes
 from aeropad.physics.form import tilt_arms
+from aeropad.physics.nodes import Nodes
 from aeropad.physics.pad import Pad
+from aeropad.physics.points import groups
 
 Matrix: TypeAlias = sparse.csr_array
 # Matrices by the power of the gap that multiplies them.
@@ -49,14 +52,16 @@ class System:
     tilt_slopes: list[GapPolynomial]
     """Derivatives of `conduction` by the tilts about x and y; empty for a pad without a form."""
     face: Quadrature
-    """Over the film and the holes' mouths."""
+    """Over the film, the holes' mouths and the openings that are not at ambient."""
     groove_volumes: list[Quadrature]
     groove_lines: list[tuple[tuple[float, ...], Quadrature]]
+    """For each stretch of narrow groove: its conductance by powers of the local gap, and the rule
+    that samples du/ds."""
 
     @property
     def free(self) -> int:
         """How many unknowns come before the feed's nodes."""
-        return int(self.spread.shape[1]) - len(self.nodes.counts)
+        return int(self.spread.shape[1]) - self.nodes.size
 
     @property
     def gap_slope(self) -> GapPolynomial:
@@ -64,74 +69,112 @@ class System:
 
 
 def local_rise(pad: Pad, places: Array) -> Array:
-    """The local gap less the pad's gap: form error, and the depth of a pocket."""
-    rise = pad.rise(places)
-    if pocket := pad.feed.pocket:
-        distance = nearest_of(pad.centres, places.ravel())[0].reshape(places.shape)
-        rise = rise + pocket.depth * (distance < pocket.diameter / 2)
-    return rise
+    """The local gap less the pad's gap: form error, and the depth of a pocket or recess."""
+    return pad.rise(places) + pad.depth(places)
 
 
 def assemble(part: PadMesh) -> System:
-    pad, diameter, copies = part.geometry.pad, part.geometry.diameter, 2 ** len(part.mirrors)
+    pad = part.geometry.pad
     triangles = MeshTri2(plane(part.mesh.nodes).T.copy(), part.mesh.elements.T.copy())
     basis = Basis(triangles, ElementTriP2())
     mesh = Mesh(triangles.doflocs[0] + 1j * triangles.doflocs[1], basis.element_dofs.T)
-    is_open = pad.shape.clearance(mesh.nodes) <= 10 * pad.tolerance
+    is_open = pad.clearance(mesh.nodes) <= 10 * pad.tolerance
     nodes, node_places = _feed_nodes(part)
-    spread = _spread(part, mesh, is_open, node_places)
-
-    def to_unknowns(rule: Quadrature, weight: Array | float = 1.0) -> Quadrature:
-        return Quadrature(
-            (rule.sampler @ spread).tocsr(), copies * weight * rule.weights, rule.places
-        )
-
-    x, y = np.asarray(basis.global_coordinates())
-    grooves = []
-    for groove in pad.grooves:
-        edges = np.vstack([mesh.edges_on(curve, pad.tolerance) for curve in groove.path])
-        values, slopes = along_edges(mesh, edges)
-        share = _share(part, values.places)
-        grooves.append(
-            (groove, to_unknowns(values, share * groove.area), to_unknowns(slopes, share))
-        )
-
-    def conduction(arm: int | None) -> GapPolynomial:
-        terms = [
-            (
-                power,
-                copies
-                * spread.T
-                @ sparse.csr_array(poiseuille.assemble(basis, conductivity=c))
-                @ spread,
-            )
-            for power, c in _conductivity(pad, x + 1j * y, (0, 0, 0, 1), arm).items()
-        ]
-        for groove, _, slopes in grooves:
-            coefficients = _conductivity(pad, slopes.places, groove.conductance, arm)
-            terms += [(power, slopes.gram(c)) for power, c in coefficients.items()]
-        return _collect(terms)
-
-    film = to_unknowns(over_film(mesh, is_open))
-    feed_rows = sparse.eye_array(spread.shape[1], format="csr")[-len(node_places) :]
-    mouths = Quadrature(feed_rows, np.pi * diameter**2 / 4 * np.array(nodes.counts), node_places)
-    polynomial = conduction(None)
+    spread = _spread(part, mesh, is_open, nodes, node_places)
+    assembly = _Assembly(part, basis, mesh, spread)
+    film = assembly.on_unknowns(over_film(mesh, is_open))
+    node_rows = sparse.eye_array(spread.shape[1], format="csr")[-nodes.size :]
+    conduction = assembly.conduction(None)
     if pad.feed.seepage:
         # Gas seeps in with the difference between u in the film and u behind the layer.
-        across = film.sampler - feed_rows[np.zeros(len(film.weights), dtype=int)]
+        across = film.sampler - node_rows[np.zeros(len(film.weights), dtype=int)]
         seepage = Quadrature(across, film.weights, film.places).gram(pad.feed.seepage)
-        polynomial = _collect([*polynomial.items(), (0, seepage)])
+        conduction = _collect([*conduction.items(), (0, seepage)])
     return System(
         pad=pad,
         mesh=mesh,
         spread=spread,
         nodes=nodes,
         node_places=node_places,
-        conduction=polynomial,
-        tilt_slopes=[conduction(arm) for arm in (0, 1)] if pad.form else [],
-        face=Quadrature.join([film, mouths]),
-        groove_volumes=[volume for _, volume, _ in grooves],
-        groove_lines=[(groove.conductance, slopes) for groove, _, slopes in grooves],
+        conduction=conduction,
+        tilt_slopes=[assembly.conduction(arm) for arm in (0, 1)] if pad.form else [],
+        face=Quadrature.join([film, _over_nodes(part.geometry, nodes, node_places, node_rows)]),
+        groove_volumes=[line.volume for line in assembly.lines],
+        groove_lines=[(line.conductance, line.slopes) for line in assembly.lines],
+    )
+
+
+@dataclass(frozen=True)
+class _Line:
+    """A narrow groove under one depth of recess. Its conductance goes with `slopes`."""
+
+    conductance: tuple[float, ...]
+    slopes: Quadrature
+    volume: Quadrature
+
+
+@dataclass(frozen=True)
+class _Assembly:
+    part: PadMesh
+    basis: Basis
+    mesh: Mesh
+    spread: Matrix
+
+    @property
+    def pad(self) -> Pad:
+        return self.part.geometry.pad
+
+    @property
+    def copies(self) -> int:
+        return 1 << len(self.part.mirrors)
+
+    def on_unknowns(self, rule: Quadrature, weight: Array | float = 1.0) -> Quadrature:
+        sampler = (rule.sampler @ self.spread).tocsr()
+        return Quadrature(sampler, self.copies * weight * rule.weights, rule.places)
+
+    @cached_property
+    def lines(self) -> list[_Line]:
+        found = []
+        for groove in self.pad.line_grooves:
+            edges = np.vstack([self.mesh.edges_on(c, self.pad.tolerance) for c in groove.path])
+            values, slopes = along_edges(self.mesh, edges)
+            share = _share(self.part, values.places)
+            for floor, rows in groups(self.pad.depth(values.places)):
+                volume = self.on_unknowns(values[rows], share[rows] * groove.moment(1, floor))
+                slope = self.on_unknowns(slopes[rows], share[rows])
+                found.append(_Line(groove.conductance_below(floor), slope, volume))
+        return found
+
+    def conduction(self, arm: int | None) -> GapPolynomial:
+        """That of the film and the narrow grooves, or its derivative by a tilt."""
+        terms = []
+        for power, values in _conductivity(*self._film_points, (0, 0, 0, 1), arm).items():
+            matrix = sparse.csr_array(poiseuille.assemble(self.basis, conductivity=values))
+            terms.append((power, self.copies * self.spread.T @ matrix @ self.spread))
+        for line in self.lines:
+            places = line.slopes.places
+            powers = _conductivity(places, local_rise(self.pad, places), line.conductance, arm)
+            terms += [(power, line.slopes.gram(values)) for power, values in powers.items()]
+        return _collect(terms)
+
+    @cached_property
+    def _film_points(self) -> tuple[Array, Array]:
+        x, y = np.asarray(self.basis.global_coordinates())
+        return x + 1j * y, local_rise(self.pad, x + 1j * y)
+
+
+def _over_nodes(geometry: Geometry, nodes: Nodes, places: Array, rows: Matrix) -> Quadrature:
+    """The mouths of the holes and the held openings, each of which is at its node's pressure."""
+    mouths = np.pi / 4 * nodes.diameters(geometry.diameter) ** 2 * nodes.counts
+    held = [opening for opening in geometry.pad.openings if opening.pressure]
+    numbers = [
+        *range(len(places)),
+        *(len(places) + nodes.held.index(o.pressure or 0) for o in held),
+    ]
+    return Quadrature(
+        rows[np.array(numbers)],
+        np.append(mouths, [opening.shape.area for opening in held]),
+        np.append(places, [opening.shape.centroid for opening in held]),
     )
 
 
@@ -143,18 +186,22 @@ def _collect(terms: list[tuple[int, Matrix]]) -> GapPolynomial:
 
 
 def _conductivity(
-    pad: Pad, places: Array, coefficients: Sequence[float], arm: int | None
+    places: Array, rise: Array, coefficients: Sequence[float], arm: int | None
 ) -> dict[int, Array]:
     """A polynomial in the local gap, or its derivative by a tilt, by powers of the pad's gap."""
-    rise = local_rise(pad, places)
-    term = np.polynomial.Polynomial(coefficients)
     factor = np.ones(places.shape)
     if arm is not None:
-        term, factor = term.deriv(), tilt_arms(places)[arm]
-    taylor = {}
-    for power in range(term.degree() + 1):
-        taylor[power] = factor * term(rise)
-        term = term.deriv() / (power + 1)
+        coefficients = [power * value for power, value in enumerate(coefficients)][1:]
+        factor = tilt_arms(places)[arm]
+    taylor = {
+        power: factor
+        * sum(
+            math.comb(own, power) * coefficients[own] * rise ** (own - power)
+            for own in range(power, len(coefficients))
+            if coefficients[own]
+        )
+        for power in range(len(coefficients))
+    }
     return {power: values for power, values in taylor.items() if values.any()}
 
 
@@ -169,26 +216,31 @@ def _share(part: PadMesh, places: Array) -> Array:
 def _feed_nodes(part: PadMesh) -> tuple[Nodes, Array]:
     pad = part.geometry.pad
     if not pad.feed.centres:
-        return Nodes(None), np.zeros(1, dtype=complex)
-    meshed = np.ones(len(pad.centres), dtype=bool)
+        return pad.nodes(0.0), np.zeros(1, dtype=complex)
+    centres = pad.centres
     for mirror in part.mirrors:
-        meshed &= mirror.height(pad.centres) >= -pad.tolerance
-    centres = pad.centres[meshed]
-    nodes = Nodes(
-        restrictor=pad.feed.restrictor,
-        counts=tuple(int(count) for count in 2 ** len(part.mirrors) * _share(part, centres)),
-        gap_rises=tuple(local_rise(pad, centres).tolist()),
-        groove_sections=tuple(pad.groove_sections(part.geometry.diameter)[meshed].tolist()),
-    )
-    return nodes, centres
+        centres = centres[mirror.height(centres) >= -pad.tolerance]
+    counts = tuple(int(count) for count in 2 ** len(part.mirrors) * _share(part, centres))
+    return pad.nodes(part.geometry.diameter, centres, counts), centres
 
 
-def _spread(part: PadMesh, mesh: Mesh, is_open: Array, node_places: Array) -> Matrix:
-    pad = part.geometry.pad
-    distance, hole = nearest_of(node_places, mesh.nodes)
-    on_rim = (distance <= part.geometry.diameter / 2 + 10 * pad.tolerance) & bool(pad.feed.centres)
-    is_free = ~is_open & ~on_rim
-    unknown = np.where(on_rim, is_free.sum() + hole, np.cumsum(is_free) - 1)
-    rows = np.flatnonzero(~is_open)
-    shape = (len(mesh.nodes), int(is_free.sum()) + len(node_places))
+def node_at(geometry: Geometry, nodes: Nodes, node_places: Array, places: Array) -> Array:
+    """The number of the node whose mouth or opening holds each place, or else -1."""
+    pad, node = geometry.pad, np.full(len(places), -1)
+    for diameter, holes in groups(nodes.diameters(geometry.diameter)) if pad.feed.centres else ():
+        distance, nearest = nearest_of(node_places[holes], places)
+        node = np.where(distance <= diameter / 2 + 10 * pad.tolerance, holes[nearest], node)
+    for opening in pad.openings:
+        if opening.pressure is not None:
+            is_inside = opening.shape.clearance(places) >= -10 * pad.tolerance
+            node[is_inside] = len(node_places) + nodes.held.index(opening.pressure)
+    return node
+
+
+def _spread(part: PadMesh, mesh: Mesh, is_open: Array, nodes: Nodes, node_places: Array) -> Matrix:
+    node = node_at(part.geometry, nodes, node_places, mesh.nodes)
+    is_free = ~is_open & (node < 0)
+    unknown = np.where(is_free, np.cumsum(is_free) - 1, is_free.sum() + node)
+    rows = np.flatnonzero(is_free | (node >= 0))
+    shape = (len(mesh.nodes), int(is_free.sum()) + nodes.size)
     return sparse.csr_array((np.ones(len(rows)), (rows, unknown[rows])), shape=shape)

@@ -19,7 +19,8 @@ SUSPECT_SHIFTS = (0.6, 1.5)
 def doubts(frame: pd.DataFrame, pad: Pad, gas: Gas, solve: Evaluate) -> list[str]:
     samples, found = Samples.of(frame, measured=True), []
     points = samples.points
-    if len(zeros := np.flatnonzero((frame.filter(["load", "mass_flow"]) == 0).any(axis=1))):
+    never_zero = ["mass_flow"] if pad.is_preloaded else ["load", "mass_flow"]
+    if len(zeros := np.flatnonzero((frame.filter(never_zero) == 0).any(axis=1))):
         found.append(
             f"readings of exactly 0 count as missing, since an open film gives none: {len(zeros)} "
             f"in all, the first at {points.describe(zeros[0])}."

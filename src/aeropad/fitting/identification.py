@@ -41,6 +41,7 @@ COEFFICIENT_COLUMNS = [
     "status",
 ]
 GUIDE_GAPS = 16
+ONE_NODE_IS_TOO_FEW = "an opening at a pressure of its own needs a second node"
 
 
 @dataclass(frozen=True)
@@ -59,7 +60,7 @@ class Procedure:
         return published.LABEL_OVER_SUPPLY if self.is_published else 0.0
 
     def plateau_pad(self, samples: Samples) -> PlateauPad:
-        holes = self.pad.equal_holes(float(np.median(np.unique(samples.points.hole_diameter))))
+        holes = self.pad.equal_holes(samples.points.hole_diameter)
         pad = PlateauPad(self.gas, holes, self.pad.plateau, self.ratio)
         return published.with_total_flow_reynolds(pad) if self.is_published else pad
 
@@ -95,12 +96,15 @@ class Identification:
 
 def identify(procedure: Procedure, samples: Samples, mapper: Mapper = map) -> Identification:
     """Every model that a table of loads and flows gives, which is all but the network."""
+    if procedure.pad.held:
+        left_out = {"single-node": ONE_NODE_IS_TOO_FEW}
+        left_out |= dict.fromkeys(LAW_MODELS, str(procedure.pad.why_no_plateau))
+        return Identification({}, _coefficients({}), left_out)
     valid = ValidRange.of(samples.points)
     single_node = fit_single_node(procedure.pad, procedure.gas, procedure.at_true_gaps(samples))
     models = {"single-node": procedure.surrogate("single-node", single_node, valid)}
     fits: Fits = {}
-    reason = "a porous pad has no hole pressure P2 for a law to tie P0 to"
-    if procedure.pad.feed.centres:
+    if (reason := procedure.pad.why_no_plateau) is None:
         pad = procedure.plateau_pad(samples)
         fits = _fit_curves(pad, procedure.as_laws_see(samples), single_node, mapper)
         reason = f"no supply pressure has the {FEWEST_GAPS} gaps that a law needs"

@@ -10,7 +10,7 @@ from aeropad.fem.film import Film
 from aeropad.fem.meshing import Geometry
 from aeropad.fitting.cubature import choose_terms
 from aeropad.fitting.mapper import Mapper
-from aeropad.lumped.network import Network
+from aeropad.lumped.network import LEAST_SQUARE, Network
 from aeropad.lumped.surrogate import Span, ValidRange
 from aeropad.lumped.tables import Table
 from aeropad.physics.arrays import Array
@@ -45,9 +45,11 @@ def reduce_films(
         clearances = _knots((low / GAP_MARGIN, high * GAP_MARGIN), GAP_STEP)
     squares, fractions = _training_set(films, gas, valid)
     solved = mapper(partial(_solve, gas, clearances + pad.contact_gap, squares), films)
-    resistances, loads = (np.concatenate(values) for values in zip(*solved, strict=True))
+    resistances, loads, gross = (np.concatenate(values) for values in zip(*solved, strict=True))
     ambient = gas.ambient_pressure
-    chosen, weights = choose_terms(np.sqrt(ambient**2 + squares @ fractions.T) - ambient, loads.T)
+    terms = np.sqrt(np.maximum(ambient**2 + squares @ fractions.T, LEAST_SQUARE)) - ambient
+    chosen, weights = choose_terms(terms, loads.T, gross.T)
+    system = films[0].system
 
     def tables(values: Array, sizes: Array) -> tuple[Table, Table]:
         """A logarithmic scale over the gap, and the values relative to it."""
@@ -59,9 +61,9 @@ def reduce_films(
 
     return Network(
         gas,
-        films[len(films) // 2].system.nodes,
+        pad.nodes(diameters, system.node_places, system.nodes.counts),
         *tables(resistances, np.trace(resistances, axis1=1, axis2=2)),
-        *tables(weights, loads.mean(axis=1) / ambient),
+        *tables(weights, gross.mean(axis=1) / ambient),
         field_scale=Table.constant(0.0),
         fractions=fractions[chosen],
         contact_gap=pad.contact_gap,
@@ -75,20 +77,27 @@ def _knots(span: Span, step: float) -> Array:
     return np.geomspace(low, high, max(4, 1 + math.ceil(math.log(high / low) / step)))
 
 
-def _solve(gas: Gas, gaps: Array, squares: Array, film: Film) -> tuple[Array, Array]:
-    """At each gap: the resistances between the nodes, and the load for each row of `squares`."""
-    resistances, loads = [], []
+def _solve(gas: Gas, gaps: Array, squares: Array, film: Film) -> tuple[Array, Array, Array]:
+    """At each gap: the resistances between the nodes, and the load for each row of `squares`.
+
+    The last are the loads with no part cancelling, as if every opening were above ambient.
+    """
+    resistances, loads, gross = [], [], []
     for gap in gaps:
         fields, conductance = film.unit_fields(gap)
         resistances.append(gap**3 * np.linalg.inv(conductance))
         loads.append(film.loads(gas, fields, squares))
-    return np.array(resistances), np.array(loads)
+        gross.append(film.loads(gas, fields, abs(squares)) if squares.min() < 0 else loads[-1])
+    return np.array(resistances), np.array(loads), np.array(gross)
 
 
 def _training_set(films: Sequence[Film], gas: Gas, valid: ValidRange) -> tuple[Array, Array]:
     """Values of u at the nodes that occur, and candidate rows of the unit fields."""
     pad, ambient = films[0].geometry.pad, gas.ambient_pressure
-    gauge = _widened(valid.supply_pressure, ambient, TRAINING_REACH, TRAINING_SUPPLIES)
+    floor = max([ambient, *pad.held]) * (1.001 if pad.held else 1.0)
+    gauge = _widened(
+        valid.supply_pressure, max([ambient, *pad.held]), TRAINING_REACH, TRAINING_SUPPLIES
+    )
     clearances = _widened(valid.gap, pad.closing_gap, TRAINING_REACH**0.5, TRAINING_GAPS)
     random = np.random.default_rng(0)
     squares, fractions = [], []
@@ -96,11 +105,14 @@ def _training_set(films: Sequence[Film], gas: Gas, valid: ValidRange) -> tuple[A
         face = film.system.face
         for gap in clearances + pad.contact_gap:
             fields, conductance = film.unit_fields(gap)
-            supplies = ambient + gauge * random.uniform(0.9, 1.1)
+            supplies = floor + gauge * random.uniform(0.9, 1.1)
             points = OperatingPoints.of(film.geometry.diameter, supplies, gap)
             squares.append(film.balance(gas, points, conductance).square)
             places = random.integers(len(face.weights), size=CANDIDATES_PER_FIELD)
             fractions.append(face.sampler[places] @ fields)
+    # The force on an opening is one exact term.
+    nodes = films[0].system.nodes
+    fractions.append(np.eye(nodes.size)[len(nodes.counts) :])
     # Five decimals keep the saved model short; the weights are fitted to the rounded rows.
     rows = np.vstack(fractions).clip(min=0.0).round(5)
     return np.vstack(squares), rows[rows.sum(axis=1) > 1e-3]

@@ -38,8 +38,12 @@ class Samples:
         values = frame.reindex(columns=["load", "mass_flow", "stiffness", "hole_pressure"])
         peaks = values.abs().groupby([points.hole_diameter, supply]).transform("max")
         scales = np.maximum(values.abs(), LEAST_SCALE * peaks) if measured else values.abs()
+        # A preloaded pad's load crosses zero, where an error relative to it would mean nothing.
+        is_preloaded = "vacuum_mass_flow" in frame or (values["load"] < 0).any()
+        if is_preloaded:
+            scales["load"] = peaks["load"]
         # An open film has some load and flow, so a zero is a meter below its range, or left off.
-        values = values.where(values != 0)
+        values = values.where((values != 0) | (is_preloaded & (values.columns == "load")))
         arrays = *values.to_numpy(float).T, scales["load"], scales["mass_flow"], peaks["stiffness"]
         return cls(points, supply, *map(np.asarray, arrays))
 

@@ -1,7 +1,7 @@
 """The network with one node, fitted to nothing but loads and flows.
 
 G = K h³ (P2² - pa²) and F = w (sqrt(pa² + f (P2² - pa²)) - pa), with K, w and f for each diameter.
-Where the pad is porous, or has pockets, grooves or a form error, K and f depend on the gap too.
+If the pad is porous, or has a recess of any kind or a form error, K and f depend on the gap too.
 """
 
 from dataclasses import replace
@@ -33,7 +33,7 @@ def fit_single_node(pad: Pad, gas: Gas, samples: Samples) -> Network:
     knots = _gap_knots(pad, samples, min(part.distinct_gaps() for part in parts))
     template = Network(
         gas=gas,
-        nodes=pad.equal_holes(float(np.median(diameters))),
+        nodes=pad.equal_holes(diameters),
         resistance_scale=Table.constant(0.0),
         resistance=Table.constant(np.ones((1, 1))),
         load_scale=Table.constant(0.0),
@@ -80,7 +80,7 @@ def _first_guess(pad: Pad, knots: Array) -> Array:
     shape = pad.shape
     if seepage := pad.feed.seepage:
         layer = np.sqrt((knots + pad.contact_gap) ** 3 / seepage)
-        perimeter = sum(edge.length for edge in shape.edges)
+        perimeter = sum(edge.length for edge in pad.open_edges)
         resistance = layer**2 / shape.area + layer / perimeter
         area, fraction = shape.area, 1 / (1 + layer * perimeter / shape.area) ** 2
     else:

@@ -71,7 +71,7 @@ def compare(name: str, points: str, samples: Samples, predicted: Performance) ->
 def _by_load(model: Surrogate, samples: Samples) -> dict[str, Array]:
     """The gap at which the model carries each reference load; NaN if none in its range does."""
     gaps, points = np.full(len(samples), np.nan), samples.points
-    if len(rows := np.flatnonzero(samples.load > 0)):
+    if len(rows := np.flatnonzero(~np.isnan(samples.load))):
         rows = rows[:: math.ceil(len(rows) / MOST_BY_LOAD)]
         where = points.hole_diameter[rows], points.supply_pressure[rows]
         gaps[rows] = find_gaps(model.evaluate, *where, samples.load[rows], model.searches[0])

@@ -11,7 +11,7 @@ from aeropad.errors import ComputationError
 from aeropad.physics.arrays import Array, Values
 from aeropad.physics.gas import Gas
 from aeropad.physics.nodes import Nodes as Nodes
-from aeropad.physics.points import OperatingPoints, Performance
+from aeropad.physics.points import OperatingPoints, Performance, check_supplies
 from aeropad.physics.restrictors import flow_function
 
 MOST_ITERATIONS = 100
@@ -86,6 +86,7 @@ def balance(nodes: Nodes, gas: Gas, points: OperatingPoints, film: Outflow) -> B
     """Find the node pressures at which each restrictor passes what the film takes."""
     if not nodes.held:
         return _feed_balance(nodes, gas, points, film)
+    check_supplies(points.supply_pressure, gas, nodes.held)
     fed, held = len(nodes.counts), np.tile(nodes.held_squares(gas), (len(points), 1))
     to_held = film.constant + apply(film.conductance[..., :fed, fed:], held)
     state = _feed_balance(

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from aeropad.physics.arrays import Array
-from aeropad.physics.curves import Places, sample
+from aeropad.physics.curves import Places, along
 from aeropad.physics.shapes import Shape
 
 
@@ -30,7 +30,7 @@ class Form:
         return abs(complex(-self.tilt_y, self.tilt_x) + 2 * self.convexity * place / shape.reach**2)
 
     def lowest_place(self, shape: Shape) -> complex:
-        candidates = np.concatenate([sample(edge, 7200) for edge in shape.edges])
+        candidates = along(shape.edges, 28_800)
         if self.convexity > 0:
             apex = complex(self.tilt_y, -self.tilt_x) * shape.reach**2 / (2 * self.convexity)
             if shape.clearance(apex) > 0:

@@ -23,9 +23,9 @@ def gap_at_load(
 
     For a point that is left at the end, an InputError gives the limit, or NaN if not `is_strict`.
     """
-    is_load = np.isfinite(load) & (load > 0)
+    is_load = np.isfinite(load)
     if is_strict and not is_load.all():
-        raise InputError("a load must be a positive number, as in '400 N'.")
+        raise InputError("a load must be a number, as in '400 N'.")
     found, left = np.full(len(load), np.nan), np.flatnonzero(is_load)
     for gaps in searches:
         if len(left):
@@ -50,16 +50,20 @@ def find_gaps(
         return evaluate(OperatingPoints.of(diameter, supply, gap)).load
 
     carried = np.column_stack([carried_at(gap, diameter, supply) for gap in gaps])
-    falls = carried[:, :-1] >= load[:, None] * (1 - ROUNDING)
-    falls &= carried[:, 1:] <= load[:, None] * (1 + ROUNDING)
+    rounding = ROUNDING * np.abs(load)
+    falls = (carried[:, :-1] >= (load - rounding)[:, None]) & (
+        carried[:, 1:] <= (load + rounding)[:, None]
+    )
     found = np.full(len(load), np.nan)
     if len(rows := np.flatnonzero(falls.any(axis=1))):
         last = len(gaps) - 2 - np.argmax(falls[rows, ::-1], axis=1)
         target = np.clip(load[rows], carried[rows, last + 1], carried[rows, last])
+        # A load of zero is a difference of forces, which set the size of its error.
+        scale = np.maximum(np.abs(target), np.abs(carried[rows, last]) * (target <= 0))
         root = find_root(
-            lambda gap, diameter, supply, load: carried_at(gap, diameter, supply) / load - 1,
+            lambda gap, d, supply, load, scale: (carried_at(gap, d, supply) - load) / scale,
             (gaps[last], gaps[last + 1]),
-            args=(diameter[rows], supply[rows], target),
+            args=(diameter[rows], supply[rows], target, np.where(scale, scale, 1.0)),
             tolerances={"xrtol": 1e-12, "fatol": 1e-10},
         )
         if not root.success.all():
@@ -75,6 +79,17 @@ def _out_of_reach(load: float, where: str, gaps: Array, carried: Array) -> str:
             f"the pad cannot carry {load:g} N at {where}. The most it carries there is "
             f"{carried.max():.5g} N, at a gap of {gaps[carried.argmax()] * 1e6:.3g} µm{at_end}. "
             "Lower the load or raise the supply."
+        )
+    if load <= 0 < carried.min():
+        return (
+            f"a load must be positive, as the pad pushes at every gap searched at {where}. Only a "
+            "vacuum opening lets it pull."
+        )
+    if carried.min() < 0:
+        return (
+            f"the pad cannot hold a load of {load:g} N at {where}. It pulls with about "
+            f"{-carried.min():.4g} N at most, at {gaps[carried.argmin()] * 1e6:.3g} µm. Raise the "
+            "load or deepen the vacuum."
         )
     return (
         f"{load:g} N is too light at {where}: the pad still carries {carried[-1]:.5g} N at "

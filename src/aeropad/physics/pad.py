@@ -1,27 +1,31 @@
-"""A pad: its outline, feed, grooves and form, and whether they fit together."""
+"""A pad: its outline, feed, grooves, recesses, openings and form."""
 
 import math
-from dataclasses import dataclass
+from collections import Counter
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 
 from aeropad.errors import InputError
-from aeropad.physics.arrays import Array
-from aeropad.physics.balance import Nodes
-from aeropad.physics.curves import Circle, Places, crossings, describe, sample
+from aeropad.physics import layout
+from aeropad.physics.arrays import Array, Values
+from aeropad.physics.bundle import Bundle
+from aeropad.physics.curves import Circle, Curve, Places, along, describe, sample
 from aeropad.physics.feeds import Feed
+from aeropad.physics.feeds.holes import HoleFeed, HoleSize
 from aeropad.physics.form import Form
-from aeropad.physics.grooves import Groove
+from aeropad.physics.grooves import Groove, covered
+from aeropad.physics.nodes import Nodes
+from aeropad.physics.regions import Opening, Recess
+from aeropad.physics.rims import nodes_of, surroundings
 from aeropad.physics.shapes import Plateau, Shape
-
-# Thinner walls than this share of a hole's diameter cannot be made, and barely meshed.
-THINNEST_WALL = 0.02
+from aeropad.physics.shapes.contour import even_plateau, raster
 
 
 @dataclass(frozen=True)
 class Pad:
-    """Everything about a pad but the diameter of its holes, which is swept."""
+    """Everything about a pad but the swept diameter. Places count from its outline's centroid."""
 
     shape: Shape
     feed: Feed
@@ -30,6 +34,10 @@ class Pad:
     """With a form, even a zero one, moments and angular stiffness are computed."""
     gap_offset: float = 0.0
     """The true gap less the stated one."""
+    recesses: tuple[Recess, ...] = ()
+    openings: tuple[Opening, ...] = ()
+    origin: complex = 0j
+    """Where the centroid lies in the coordinates that the user drew the pad in."""
 
     @property
     def centres(self) -> Array:
@@ -42,12 +50,72 @@ class Pad:
 
     @property
     def is_uniform(self) -> bool:
-        """Whether a change of gap only scales the film's conductance."""
-        return not (self.feed.pocket or self.grooves or self.form)
+        """Whether the film has one gap all over and, if it is porous, one source."""
+        has_two_sources = self.feed.seepage and self.held
+        return not (
+            self.feed.pocket or self.grooves or self.recesses or self.form or has_two_sources
+        )
+
+    @property
+    def held(self) -> tuple[float, ...]:
+        """The distinct pressures of the openings that are not at ambient, ascending."""
+        return tuple(sorted({o.pressure for o in self.openings if o.pressure is not None}))
+
+    @property
+    def is_preloaded(self) -> bool:
+        """Whether an opening has a pressure of its own, so that the load may have either sign."""
+        return bool(self.held)
+
+    @property
+    def why_no_plateau(self) -> str | None:
+        """The reason, if the P0/P2 picture does not apply."""
+        if not self.feed.centres:
+            return "a porous pad has no hole pressure P2 for a law to tie P0 to"
+        return "one plateau pressure cannot stand for an opening's too" if self.held else None
+
+    @property
+    def open_edges(self) -> tuple[Curve, ...]:
+        """The outline and the edges of the openings."""
+        return (*self.shape.edges, *(edge for o in self.openings for edge in o.shape.edges))
+
+    def clearance(self, places: Places) -> Array:
+        """Distance to the nearest open edge, negative off the pad and in an opening."""
+        clearance = self.shape.clearance(places)
+        for opening in self.openings:
+            clearance = np.minimum(clearance, -opening.shape.clearance(places))
+        return clearance
+
+    def where(self, place: complex) -> str:
+        return describe(place + self.origin)
 
     def rise(self, places: Places) -> Array:
         """What tilt and flatness error add to the gap."""
         return (self.form or Form()).rise(places, self.shape)
+
+    def depth(self, places: Array) -> Array:
+        """What pockets, recesses and wide grooves add to it."""
+        depth = self.recess_depth(places)
+        if pocket := self.feed.pocket:
+            distance = Bundle(self._circles(0.0)).distance(places)
+            depth = np.maximum(depth, pocket.depth * (distance < pocket.diameter / 2))
+        return depth
+
+    def recess_depth(self, places: Array, blur: Values = 0.0) -> Array:
+        """Of recesses and wide grooves, with steps smoothed over the length `blur`."""
+        depth = np.zeros(places.shape)
+        for recess in self.recesses:
+            depth = np.maximum(depth, recess.depth * covered(recess.shape.clearance(places), blur))
+        for groove in self.wide_grooves:
+            depth = np.maximum(depth, groove.depth_at(places, blur))
+        return depth
+
+    @cached_property
+    def line_grooves(self) -> tuple[Groove, ...]:
+        return tuple(groove for groove in self.grooves if layout.is_line(self, groove))
+
+    @cached_property
+    def wide_grooves(self) -> tuple[Groove, ...]:
+        return tuple(groove for groove in self.grooves if groove not in self.line_grooves)
 
     @cached_property
     def lowest_place(self) -> complex:
@@ -69,52 +137,84 @@ class Pad:
 
     @property
     def pocket_rims(self) -> list[Circle]:
-        return self.rims(self.feed.pocket.diameter) if self.feed.pocket else []
+        return self._circles(self.feed.pocket.diameter) if self.feed.pocket else []
 
     @property
     def recess_volume(self) -> float:
-        """The volume of all pockets and grooves."""
-        pockets = sum(math.pi * rim.radius**2 for rim in self.pocket_rims) * self.pocket_depth
-        return pockets + sum(g.area * curve.length for g in self.grooves for curve in g.path)
+        """The volume of all pockets, grooves and recesses, for a lumped model."""
+        volume = sum(math.pi * rim.radius**2 for rim in self.pocket_rims) * self.pocket_depth
+        volume += sum(g.area * curve.length for g in self.grooves for curve in g.path)
+        for number, recess in enumerate(self.recesses):
+            places = raster(recess.shape)[0]
+            places = places[recess.shape.clearance(places) > 0]
+            earlier = replace(self, recesses=self.recesses[:number], grooves=()).depth(places)
+            added = np.maximum(recess.depth - earlier, 0.0) * (self.clearance(places) > 0)
+            volume += recess.shape.area * float(added.mean())
+        return volume
 
     @cached_property
     def plateau(self) -> Plateau:
         """The lumped constants of a pad with holes."""
-        recesses = [*self.pocket_rims, *(curve for g in self.grooves for curve in g.path)]
-        return self.shape.plateau(np.concatenate([self.centres, *map(sample, recesses)]))
+        curves = [*self.pocket_rims, *(curve for g in self.grooves for curve in g.path)]
+        rims = [along(r.shape.edges, 720) for r in self.recesses]
+        # A recess that reaches an open edge, or holds no hole, is not at hole pressure.
+        rims = [
+            rim
+            for rim, recess in zip(rims, self.recesses, strict=True)
+            if self.clearance(rim).min() > self.tolerance
+            and (recess.shape.clearance(self.centres) > 0).any()
+        ]
+        fed = np.concatenate([self.centres, *map(sample, curves), *rims])
+        if self.openings:
+            return even_plateau(self.shape, self.clearance, fed)
+        return self.shape.plateau(fed)
 
-    def equal_holes(self, diameter: float) -> Nodes:
-        """One node that stands for all holes, with their mean gap and groove section."""
-        if not self.feed.centres:
-            return Nodes(None)
-        return Nodes(
-            restrictor=self.feed.restrictor,
-            counts=(len(self.centres),),
-            gap_rises=(float(self.rise(self.centres).mean()) + self.pocket_depth,),
-            groove_sections=(float(self.groove_sections(diameter).mean()),),
-        )
+    @cached_property
+    def hole_sizes(self) -> Array:
+        """A row of each hole's ratio to the swept diameter, and a row of what is fixed."""
+        sizes = self.feed.sizes if isinstance(self.feed, HoleFeed) else ()
+        sizes = sizes or (HoleSize(),) * len(self.feed.centres)
+        return np.array([[size.ratio for size in sizes], [size.fixed for size in sizes]])
+
+    def hole_diameters(self, swept: float) -> Array:
+        return self.hole_sizes[0] * swept + self.hole_sizes[1]
 
     def rims(self, diameter: float) -> list[Circle]:
-        return [Circle(centre, diameter / 2) for centre in self.feed.centres]
+        return self._circles(self.hole_diameters(diameter))
 
     def groove_sections(self, diameter: float) -> Array:
-        """For each hole, the summed cross-section of the groove arms that leave it."""
-        return np.array(
-            [
-                sum(
-                    groove.area * len(crossings(curve, rim, self.tolerance))
-                    for groove in self.grooves
-                    for curve in groove.path
-                )
-                for rim in self.rims(diameter)
-            ],
-            dtype=float,
-        )
+        """For each hole, what grooves add to the curtain round its rim."""
+        return surroundings(self, np.arange(len(self.centres)), diameter)[1]
+
+    def nodes(
+        self, diameters: Values, places: Array | None = None, counts: tuple[int, ...] = ()
+    ) -> Nodes:
+        """For the span of these swept diameters: a node for each hole, or for those at `places`."""
+        if not self.feed.centres:
+            return Nodes(None, held=self.held)
+        places = self.centres if places is None else places
+        holes = np.abs(places[:, None] - self.centres).argmin(axis=1)
+        return nodes_of(self, np.asarray(diameters), [*holes[:, None]], counts or (1,) * len(holes))
+
+    def equal_holes(self, diameters: Values) -> Nodes:
+        """One node that stands for all holes, with their mean size, gap and groove section."""
+        if not (count := len(self.centres)):
+            return self.nodes(diameters)
+        return nodes_of(self, np.asarray(diameters), [np.arange(count)], (count,))
 
     def describe(self) -> str:
         parts = [self.shape.describe(), self.feed.describe()]
         if self.grooves:
             parts.append("1 groove" if len(self.grooves) == 1 else f"{len(self.grooves)} grooves")
+        if self.recesses:
+            depths = sorted({recess.depth * 1e6 for recess in self.recesses})
+            parts.append(
+                f"{len(self.recesses)} {'recess' if len(self.recesses) == 1 else 'recesses'}, "
+                f"{' and '.join(f'{depth:g}' for depth in depths)} µm deep"
+            )
+        for pressure, count in Counter(opening.pressure for opening in self.openings).items():
+            state = "ambient" if pressure is None else f"{pressure / 1e5:g} bar abs"
+            parts.append(f"{count} {'opening' if count == 1 else 'openings'} at {state}")
         if self.form:
             parts.append(
                 f"tilt {self.form.tilt_x * 1e6:g} and {self.form.tilt_y * 1e6:g} µrad about x "
@@ -123,55 +223,17 @@ class Pad:
         return "; ".join(parts)
 
     def check_layout(self, diameter: float) -> None:
-        """Refuse holes, pockets and grooves that overlap or leave the pad."""
-        wall = THINNEST_WALL * diameter
-        self._check_circles("hole", diameter, wall)
-        if pocket := self.feed.pocket:
-            if pocket.diameter < diameter + 2 * wall:
-                raise InputError(
-                    f"pockets of {pocket.diameter * 1e3:g} mm are no wider than their holes of "
-                    f"{diameter * 1e3:g} mm. Widen the pockets or use smaller holes."
-                )
-            self._check_circles("pocket", pocket.diameter, wall)
-        for number, groove in enumerate(self.grooves, 1):
-            places = np.concatenate([sample(curve, 7200) for curve in groove.path])
-            worst = places[np.argmin(self.shape.clearance(places))]
-            if self.shape.clearance(worst) <= groove.width / 2:
-                raise InputError(
-                    f"groove {number} leaves the pad at {describe(worst)}. Keep its whole width "
-                    "inside the edge; positions count from the pad's centre."
-                )
+        """Refuse holes, pockets, grooves and openings that overlap or leave the pad."""
+        layout.check_layout(self, diameter)
 
     def check_gap(self, gap: float) -> None:
         if gap <= self.closing_gap:
             raise InputError(
-                f"at a gap of {gap * 1e6:g} µm the film closes at {describe(self.lowest_place)}. "
+                f"at a gap of {gap * 1e6:g} µm the film closes at {self.where(self.lowest_place)}. "
                 f"Use gaps above {self.closing_gap * 1e6:.4g} µm, or less tilt, flatness error "
                 "or gap offset."
             )
 
-    def nodes(self, diameters: Array) -> Nodes:
-        """A node for each hole."""
-        if not self.feed.centres:
-            return Nodes(None)
-        return Nodes(
-            restrictor=self.feed.restrictor,
-            counts=(1,) * len(self.centres),
-            gap_rises=tuple((self.rise(self.centres) + self.pocket_depth).tolist()),
-            groove_sections=tuple(self.groove_sections(diameters.min()).tolist()),
-        )
-
-    def _check_circles(self, name: str, diameter: float, wall: float) -> None:
-        size = f"{diameter * 1e3:g} mm across"
-        for index, centre in enumerate(self.feed.centres):
-            if self.shape.clearance(centre) < diameter / 2 + wall:
-                raise InputError(
-                    f"the {name} at {describe(centre)}, {size}, touches or crosses the pad's "
-                    "edge. Move it inward or make it smaller; positions count from the centre."
-                )
-            for other in self.feed.centres[:index]:
-                if abs(other - centre) < diameter + wall:
-                    raise InputError(
-                        f"the {name}s at {describe(other)} and {describe(centre)}, {size}, touch "
-                        "or overlap. Move them apart or make them smaller."
-                    )
+    def _circles(self, diameters: Values) -> list[Circle]:
+        radii = np.broadcast_to(np.divide(diameters, 2), len(self.feed.centres)).tolist()
+        return list(map(Circle, self.feed.centres, radii))

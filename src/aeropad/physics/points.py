@@ -76,11 +76,17 @@ def check_gaps(gaps: Array) -> None:
     _check_length("gap", gaps, GAP_LIMITS, 1e6, "µm")
 
 
-def check_supplies(supplies: Array, gas: Gas) -> None:
+def check_supplies(supplies: Array, gas: Gas, held: tuple[float, ...] = ()) -> None:
+    """`held` are the pressures of the pad's openings."""
     if len(low := supplies[~(supplies > gas.ambient_pressure * LOWEST_SUPPLY_RATIO)]):
         raise InputError(
             f"a supply of {low[0] / 1e5:g} bar abs is not above ambient "
             f"({gas.ambient_pressure / 1e5:g} bar abs). Raise it, or check whether it is gauge."
+        )
+    if supplies.min() <= (highest := max(held, default=0.0)) * LOWEST_SUPPLY_RATIO:
+        raise InputError(
+            f"a supply of {supplies.min() / 1e5:g} bar abs is not above the opening at "
+            f"{highest / 1e5:g} bar abs. Raise the one or lower the other."
         )
     if supplies.max() > HIGHEST_SUPPLY:
         raise InputError(
@@ -161,4 +167,4 @@ def groups(values: Array) -> list[tuple[float, Array]]:
     """Each distinct value, ascending, with the rows that hold it."""
     order = np.argsort(values, kind="stable")
     distinct, starts = np.unique(values[order], return_index=True)
-    return list(zip(distinct.tolist(), np.split(order, starts[1:]), strict=True))
+    return list(zip(distinct.tolist(), np.split(order, starts)[1:], strict=True))

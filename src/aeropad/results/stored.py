@@ -64,7 +64,8 @@ class NodesPart(Part):
     def build(self) -> Nodes:
         restrictor = Restrictor(**dict(self.restrictor)) if self.restrictor else None
         rims = RimTable(**dict(self.rims)) if self.rims else None
-        return Nodes(**dict(self) | {"restrictor": restrictor, "rims": rims})
+        values: dict[str, Any] = dict(self) | {"restrictor": restrictor, "rims": rims}
+        return Nodes(**values)
 
 
 def read_stored(path: Path, cure: str) -> dict[str, Any]:

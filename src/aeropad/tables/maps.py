@@ -17,6 +17,7 @@ from aeropad.units import tidy
 
 AXES = ("hole_diameter", "supply_pressure", "gap")
 ONLY_WITH_FORM = ("moment_x", "moment_y", "angular_stiffness_x", "angular_stiffness_y")
+ONLY_WHERE_KNOWN = (*ONLY_WITH_FORM, "least_clearance", "vacuum_mass_flow")
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,10 @@ def columns(gas: Gas) -> dict[str, Column]:
         "angular_stiffness_y": Column(
             "angular_stiffness_y_N_m_per_rad", 1.0, "Angular stiffness, y", "N m/rad"
         ),
+        "least_clearance": Column("least_clearance_um", 1e-6, "Least clearance", "µm"),
+        "vacuum_mass_flow": Column(
+            "vacuum_flow_l_min", gas.litres_per_minute, "Vacuum flow", "l/min"
+        ),
     }
 
 
@@ -55,7 +60,7 @@ def to_table(frame: pd.DataFrame, gas: Gas) -> pd.DataFrame:
     table = axes_to_table(frame[list(AXES)])
     for name, column in columns(gas).items():
         source = "mass_flow" if name == "flow" else name
-        if name not in AXES and (source in frame or name not in ONLY_WITH_FORM):
+        if name not in AXES and (source in frame or name not in ONLY_WHERE_KNOWN):
             table[column.header] = frame.get(source, np.nan) / column.si_value
     return table.astype({"choked_holes": "Int64"})
 
@@ -95,6 +100,7 @@ def point_facts(frame: pd.DataFrame, gas: Gas) -> dict[str, str]:
     row = to_table(frame, gas).iloc[0]
     return {
         column.label: f"{row[column.header]:.6g} {column.unit}".rstrip()
+        + f" {gas.litres}" * (column.unit == "l/min")
         for column in columns(gas).values()
         if pd.notna(row.get(column.header))
     }

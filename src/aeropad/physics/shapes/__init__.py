@@ -22,7 +22,7 @@ class Plateau:
 
 
 class Shape(Protocol):
-    """An outline that is centred on the origin and symmetric about both axes."""
+    """A region. That of a pad has its centroid at the origin."""
 
     @property
     def edges(self) -> tuple[Curve, ...]:
@@ -30,7 +30,7 @@ class Shape(Protocol):
 
     @property
     def corner(self) -> complex:
-        """The upper right corner of the bounding box."""
+        """The upper right corner of the least box about the origin that holds it."""
 
     @property
     def reach(self) -> float:
@@ -38,7 +38,7 @@ class Shape(Protocol):
 
     @property
     def breadth(self) -> float:
-        """The narrowest way across, which sets the size of elements."""
+        """The way across, which sets the size of elements."""
 
     @property
     def area(self) -> float: ...

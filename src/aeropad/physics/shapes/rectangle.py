@@ -1,31 +1,34 @@
 """A rectangular pad, its length along x."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from aeropad.physics.arrays import Array
-from aeropad.physics.curves import Curve, Places, Segment
+from aeropad.physics.curves import Curve, Places
 from aeropad.physics.shapes import SMALLEST_PLATEAU, Plateau
+from aeropad.physics.shapes.loops import polygon
 
 
 @dataclass(frozen=True)
 class Rectangle:
     length: float
     width: float
+    corner_radius: float = 0.0
 
     @property
     def corner(self) -> complex:
         return complex(self.length, self.width) / 2
 
-    @property
+    @cached_property
     def edges(self) -> tuple[Curve, ...]:
         corners = [self.corner, -self.corner.conjugate(), -self.corner, self.corner.conjugate()]
-        return tuple(Segment(corners[side - 1], corners[side]) for side in range(4))
+        return polygon(corners, self.corner_radius)
 
     @property
     def reach(self) -> float:
-        return abs(self.corner)
+        return abs(self.corner - self.corner_radius * (1 + 1j)) + self.corner_radius
 
     @property
     def breadth(self) -> float:
@@ -33,11 +36,12 @@ class Rectangle:
 
     @property
     def area(self) -> float:
-        return self.length * self.width
+        return self.length * self.width - (4 - np.pi) * self.corner_radius**2
 
     def clearance(self, places: Places) -> Array:
-        x, y = np.asarray(places).real, np.asarray(places).imag
-        return np.minimum(self.length / 2 - np.abs(x), self.width / 2 - np.abs(y))
+        inner = self.corner - self.corner_radius * (1 + 1j)
+        x, y = np.abs(places.real) - inner.real, np.abs(places.imag) - inner.imag
+        return self.corner_radius - np.where((x > 0) & (y > 0), np.hypot(x, y), np.maximum(x, y))
 
     def plateau(self, fed: Array) -> Plateau:
         length, across_x = _span(fed.real, self.length)
@@ -50,7 +54,8 @@ class Rectangle:
         )
 
     def describe(self) -> str:
-        return f"rectangle {self.length * 1e3:g} × {self.width * 1e3:g} mm"
+        corners = f" with corners of {self.corner_radius * 1e3:g} mm" if self.corner_radius else ""
+        return f"rectangle {self.length * 1e3:g} × {self.width * 1e3:g} mm{corners}"
 
 
 def _span(coordinates: Array, size: float) -> tuple[float, float]:

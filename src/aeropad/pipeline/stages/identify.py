@@ -11,6 +11,7 @@ from aeropad.fitting.samples import Samples
 from aeropad.lumped.surrogate import ValidRange
 from aeropad.pipeline.stages.folder import Record, Writers
 from aeropad.pipeline.stages.job import Job
+from aeropad.pipeline.stages.measurements import check_fits_data
 from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.model_file import write_model
@@ -26,6 +27,8 @@ def identify(solver: Solver, samples: Samples, is_measured: bool) -> Identificat
     study, procedure = solver.study, procedure_of(solver.study)
     with blaming(study.label):
         samples.check_enough_gaps(is_measured)
+        if is_measured:
+            check_fits_data(study)
     found = identification.identify(procedure, samples, solver.runner.mapper("Laws"))
     if is_measured:
         reason = "it is reduced from the finite-element film, which a table does not give"

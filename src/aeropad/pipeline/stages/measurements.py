@@ -6,6 +6,7 @@ import numpy as np
 import pandas as pd
 
 from aeropad.errors import InputError, blaming
+from aeropad.fitting.identification import ONE_NODE_IS_TOO_FEW
 from aeropad.fitting.samples import points_of
 from aeropad.physics.points import check_points
 from aeropad.pipeline.study.study import MOST_DIAMETERS, Study
@@ -15,10 +16,18 @@ MOST_ROWS = 100_000
 
 
 def read_measurements(path: Path, study: Study) -> pd.DataFrame:
-    frame = read_map(path, study.gas)
+    frame = read_map(path, study.gas, study.pad.is_preloaded)
     with blaming(str(path)):
         check_measurements(frame, study)
     return frame
+
+
+def check_fits_data(study: Study) -> None:
+    if study.pad.held:
+        raise InputError(
+            f"no lumped model can be fitted to a table alone, since {ONE_NODE_IS_TOO_FEW}. Fit the "
+            "study to the data with `aeropad calibrate`, and run the calibrated study."
+        )
 
 
 def check_measurements(frame: pd.DataFrame, study: Study) -> None:

@@ -1,13 +1,12 @@
 """The report. All physics that it shows is computed here, on a sample of a large map."""
 
-from dataclasses import replace
 from functools import partial
 
 import numpy as np
 import pandas as pd
 
-from aeropad.fem.meshing import mesh_pad
-from aeropad.fem.pictures import edge_ends, pressure_raster
+from aeropad.fem.meshing import PadMesh
+from aeropad.fem.pictures import drawn_mesh, pressure_raster
 from aeropad.fitting.identification import Procedure
 from aeropad.fitting.law_pairs import ratios_of
 from aeropad.fitting.samples import Samples, frame_of
@@ -27,7 +26,6 @@ from aeropad.results.report.view import PadView, RunView
 from aeropad.results.tables import read_with_axes
 
 MOST_OPTIONS, MOST_GAPS, CURVE_POINTS = 8, 80, 45
-MOST_DRAWN_ELEMENTS = 14_000
 
 
 def execute(job: Job, record: Record) -> Writers:
@@ -39,15 +37,9 @@ def pad_view(
     solver: Solver, diameter: float, supply: float, gap: float, least_gap: float
 ) -> PadView:
     (film,) = solver.films([solver.geometry(diameter, least_gap)])
-    mesh = film.system.mesh
-    part = {0: "the whole pad", 1: "half the pad", 2: "a quarter of the pad"}[len(film.mirrors)]
-    note = f"The mesh has {len(mesh.elements):,} curved quadratic triangles and covers {part}"
-    note += "; mirror symmetry gives the rest." if film.mirrors else "."
-    if len(mesh.elements) > MOST_DRAWN_ELEMENTS and film.geometry.refinements:
-        mesh = mesh_pad(replace(film.geometry, refinements=0)).mesh
-        note += f" Each triangle drawn here stands for {4**film.geometry.refinements}."
+    drawn = drawn_mesh(PadMesh(film.geometry, film.system.mesh, film.mirrors))
     raster = pressure_raster(film, solver.study.gas, supply, gap)
-    return PadView(solver.study.pad, diameter, supply, gap, *raster, edge_ends(mesh), note)
+    return PadView(solver.study.pad, diameter, supply, gap, *raster, *drawn)
 
 
 def _view(job: Job) -> RunView:

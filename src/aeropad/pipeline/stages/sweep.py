@@ -10,7 +10,7 @@ from aeropad.fitting.data_checks import doubts, missing_quantity_cautions
 from aeropad.fitting.samples import Samples, frame_of
 from aeropad.pipeline.stages.folder import Record, Writers, file_hash
 from aeropad.pipeline.stages.job import Job
-from aeropad.pipeline.stages.measurements import read_measurements
+from aeropad.pipeline.stages.measurements import check_fits_data, read_measurements
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.tables.maps import write_map
 
@@ -27,6 +27,8 @@ def execute(job: Job, record: Record) -> Writers:
     if job.data is None:
         record.cautions = job.study.cautions
         return {target.name: partial(write_map, frame=sweep(job.solver), gas=gas)}
+    with blaming(job.study.label):
+        check_fits_data(job.study)
     frame = read_measurements(job.data, job.study)
     samples = Samples.of(frame, measured=True)
     with blaming(str(job.data)):

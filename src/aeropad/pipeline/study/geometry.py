@@ -1,22 +1,22 @@
-"""The sections that describe the pad. A new shape or feed is one more class and table entry."""
+"""The sections for a pad's feed, grooves and form. A new feed is one more class and table entry."""
 
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+import numpy as np
+from pydantic import BeforeValidator, Field, SerializeAsAny, TypeAdapter, model_validator
 
 from aeropad import units
 from aeropad.errors import InputError
 from aeropad.physics.curves import Circle, Curve, Segment
 from aeropad.physics.feeds import Pocket
-from aeropad.physics.feeds.holes import HoleFeed, bolt_circle, grid
+from aeropad.physics.feeds.holes import HoleFeed, HoleSize, bolt_circle, grid
 from aeropad.physics.feeds.porous import PorousFeed
 from aeropad.physics.form import Form
 from aeropad.physics.grooves import Groove
+from aeropad.physics.points import check_diameters
 from aeropad.physics.restrictors import Restrictor
 from aeropad.physics.shapes import Shape
-from aeropad.physics.shapes.annulus import Annulus
-from aeropad.physics.shapes.disc import Disc
 from aeropad.physics.shapes.rectangle import Rectangle
 from aeropad.pipeline.study.fields import (
     Angle,
@@ -25,53 +25,40 @@ from aeropad.pipeline.study.fields import (
     Depth,
     Factor,
     Length,
-    Place,
     Section,
-    SignedLength,
     as_written,
     chosen_by,
     quantity,
 )
+from aeropad.pipeline.study.figures import Layer, Outline, Place, drawing_of
 
 MOST_HOLES = 256
 MOST_GROOVE_POINTS = 100
 
 
-class Outline(Section):
-    shape: str
-    gap_offset: SignedLength = as_written("0 um")
-
-
-class RectangleSection(Outline):
-    length: Length
-    width: Length
-
-    def build(self) -> Shape:
-        return Rectangle(self.length, self.width)
-
-
-class CircleSection(Outline):
-    diameter: Length
-
-    def build(self) -> Shape:
-        return Disc(self.diameter)
-
-
-class AnnulusSection(Outline):
-    diameter: Length
-    inner_diameter: Length
+class Layout(Section):
+    diameter: Length | None = None
+    diameter_ratio: Factor | None = None
 
     @model_validator(mode="after")
-    def _has_a_land(self) -> Self:
-        if self.inner_diameter >= self.diameter:
-            raise InputError("inner_diameter must be smaller than diameter.")
+    def _has_one_size(self) -> Self:
+        if self.diameter and self.diameter_ratio:
+            raise InputError("give diameter or diameter_ratio, not both.")
+        if self.diameter:
+            check_diameters(np.array([self.diameter]))
         return self
 
-    def build(self) -> Shape:
-        return Annulus(self.diameter, self.inner_diameter)
+    def centres(self, shape: Shape) -> tuple[complex, ...]:
+        raise NotImplementedError
+
+    @property
+    def size(self) -> HoleSize:
+        return (
+            HoleSize(0.0, self.diameter) if self.diameter else HoleSize(self.diameter_ratio or 1.0)
+        )
 
 
-class HoleGrid(Section):
+class HoleGrid(Layout):
     columns: Count
     rows: Count
     edge_distance: Length
@@ -89,16 +76,19 @@ class HoleGrid(Section):
         return grid(corner, self.columns, self.rows, self.filled)
 
 
-class HoleCircle(Section):
+class HoleCircle(Layout):
     count: Count
     circle_diameter: Length
     first_angle: Angle = as_written("0 deg")
+    last_angle: Angle | None = None
+    centre: Place | None = None
 
     def centres(self, shape: Shape) -> tuple[complex, ...]:
-        return bolt_circle(self.circle_diameter, self.count, self.first_angle)
+        holes = bolt_circle(self.circle_diameter, self.count, self.first_angle, self.last_angle)
+        return tuple(hole + complex(*self.centre or ()) for hole in holes)
 
 
-class HoleList(Section):
+class HoleList(Layout):
     positions: Annotated[list[Place], Field(min_length=1)]
 
     def centres(self, shape: Shape) -> tuple[complex, ...]:
@@ -113,6 +103,16 @@ def _layout(table: Any) -> Section:
     )
 
 
+AnyLayout = Annotated[HoleGrid | HoleCircle | HoleList, BeforeValidator(_layout)]
+Hole = tuple[complex, HoleSize]
+
+
+def _one_or_more(value: Any) -> Any:
+    if not isinstance(value, list):
+        return _layout(value)
+    return TypeAdapter(Annotated[list[AnyLayout], Field(min_length=1)]).validate_python(value)
+
+
 def _check_count(count: int) -> None:
     if count > MOST_HOLES:
         raise InputError(f"more than the limit of {MOST_HOLES} holes. Use fewer, or a porous feed.")
@@ -125,15 +125,22 @@ class PocketSection(Section):
 
 class HoleFeedSection(Section):
     restrictor: Literal["inherent", "orifice"]
-    holes: Annotated[HoleGrid | HoleCircle | HoleList, BeforeValidator(_layout)]
+    holes: Annotated[SerializeAsAny[Any], BeforeValidator(_one_or_more)] | None = None
     pocket: PocketSection | None = None
     discharge_scale: Factor = 1.0
 
-    def build(self, shape: Shape) -> HoleFeed:
-        centres = self.holes.centres(shape)
-        _check_count(len(centres))
+    def build(self, shape: Shape, drawn: list[Hole], origin: complex) -> HoleFeed:
+        """`drawn` are the holes of a drawing, and the centres come out relative to `origin`."""
+        layouts = [self.holes] if isinstance(self.holes, Layout) else self.holes or []
+        holes = drawn + [(centre, own.size) for own in layouts for centre in own.centres(shape)]
+        if not holes:
+            raise InputError("is missing. Add it, or put circles on a drawing's layer HOLES.")
+        _check_count(len(holes))
+        centres = tuple(centre - origin for centre, _ in holes)
+        sizes = tuple(size for _, size in holes)
         pocket = Pocket(**dict(self.pocket)) if self.pocket and self.pocket.depth else None
-        return HoleFeed(centres, Restrictor(self.restrictor, self.discharge_scale), pocket)
+        restrictor = Restrictor(self.restrictor, self.discharge_scale)
+        return HoleFeed(centres, restrictor, pocket, () if {*sizes} == {HoleSize()} else sizes)
 
 
 class PorousFeedSection(Section):
@@ -143,7 +150,9 @@ class PorousFeedSection(Section):
     porosity: Annotated[float, Field(strict=True, ge=0, le=0.9)] | None = None
     skin_share: Annotated[float, Field(strict=True, ge=0, le=0.999)] | None = None
 
-    def build(self, shape: Shape) -> PorousFeed:
+    def build(self, shape: Shape, drawn: list[Hole], origin: complex) -> PorousFeed:
+        if drawn:
+            raise InputError("a porous pad has no holes, but its drawing has. Remove that layer.")
         return PorousFeed(self.permeability, self.thickness, self.porosity, self.skin_share or 0.0)
 
 
@@ -151,6 +160,7 @@ class GrooveSection(Section):
     points: Annotated[list[Place], Field(min_length=2, max_length=MOST_GROOVE_POINTS)] | None = None
     closed: bool = False
     diameter: Length | None = None
+    layer: Layer | None = None
     centre: Place = as_written(("0 mm", "0 mm"))
     width: Length
     depth: Depth
@@ -158,14 +168,21 @@ class GrooveSection(Section):
 
     @model_validator(mode="after")
     def _has_one_path(self) -> Self:
-        if (self.points is None) == (self.diameter is None):
-            raise InputError("give either points, for a polyline, or diameter, for a circle.")
-        if not self._path():
+        if [self.points, self.diameter, self.layer].count(None) != 2:
+            raise InputError(
+                "give either points, for a polyline, or diameter, for a circle, or layer."
+            )
+        if not (self.layer or self._path()):
             raise InputError("all points are the same. Give two different ones.")
         return self
 
-    def build(self) -> Groove:
-        return Groove(self._path(), self.width, self.depth, self.section)
+    def build(self, pad: Outline) -> Groove:
+        path = self._path()
+        if self.layer:
+            drawing = drawing_of(pad)
+            if not (path := drawing.sheet.curves(self.layer, drawing.tolerance)):
+                raise InputError(f"the lines on layer '{self.layer}' have no length. Redraw them.")
+        return Groove(path, self.width, self.depth, self.section)
 
     def _path(self) -> tuple[Curve, ...]:
         if self.diameter:
@@ -193,15 +210,11 @@ class FormSection(Section):
         )
 
 
-SHAPES = {"rectangle": RectangleSection, "circle": CircleSection, "annulus": AnnulusSection}
 FEEDS: dict[str, type[Section]] = {
     "inherent": HoleFeedSection,
     "orifice": HoleFeedSection,
     "porous": PorousFeedSection,
 }
-PadSection = Annotated[
-    RectangleSection | CircleSection | AnnulusSection, chosen_by("shape", SHAPES, "rectangle")
-]
 FeedSection = Annotated[
     HoleFeedSection | PorousFeedSection, chosen_by("restrictor", FEEDS, "inherent")
 ]

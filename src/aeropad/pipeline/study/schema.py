@@ -2,15 +2,17 @@
 
 from typing import Annotated, Any, Literal
 
-from pydantic import Field
+from pydantic import Field, ValidationInfo, field_validator
 
+from aeropad.errors import InputError
 from aeropad.pipeline.study.base import Heading
 from aeropad.pipeline.study.fields import AnyCase, Section, as_written
+from aeropad.pipeline.study.figures import Openings, PadSection, Recesses
 from aeropad.pipeline.study.gas import GasSection
-from aeropad.pipeline.study.geometry import FeedSection, FormSection, GrooveSection, PadSection
+from aeropad.pipeline.study.geometry import FeedSection, FormSection, GrooveSection
 
 QUALITIES = ("coarse", "standard", "fine")
-MOST_GROOVES = 50
+MOST_GROOVES = MOST_REGIONS = 50
 
 
 class SweepSection(Section):
@@ -38,9 +40,19 @@ class Document(Heading):
     pad: PadSection
     feed: FeedSection
     grooves: Annotated[list[GrooveSection], Field(max_length=MOST_GROOVES)] = as_written([])
+    recesses: Annotated[Recesses, Field(max_length=MOST_REGIONS)] | None = None
+    openings: Annotated[Openings, Field(max_length=MOST_REGIONS)] | None = None
     form: FormSection | None = None
     gas: GasSection = as_written({})
     sweep: SweepSection
     mesh: MeshSection = as_written({})
     identify: IdentifySection = as_written({})
     validation: ValidateSection = Field(default_factory=ValidateSection, alias="validate")
+
+    @field_validator("grooves", "recesses", "openings", mode="before")
+    @classmethod
+    def _is_repeatable(cls, value: Any, info: ValidationInfo) -> Any:
+        if isinstance(value, dict):
+            name = info.field_name
+            raise InputError(f"is a list, so head each entry [[{name}]], with double brackets.")
+        return value

@@ -17,10 +17,13 @@ from aeropad.lumped.surrogate import ValidRange
 from aeropad.physics.arrays import Array
 from aeropad.physics.cautions import gas_cautions, restrictor_cautions
 from aeropad.physics.gas import Gas
+from aeropad.physics.layout import layout_cautions
 from aeropad.physics.pad import Pad
 from aeropad.physics.points import OperatingPoints, check_diameters, check_gaps, check_supplies
 from aeropad.pipeline.study import extensions, reading, schema
+from aeropad.pipeline.study.assembly import Assembly
 from aeropad.pipeline.study.base import BaseStudy, Source, at_key, label_of
+from aeropad.pipeline.study.drawing import copy_drawings
 from aeropad.pipeline.study.fields import length_axis, pressure_axis
 
 MOST_POINTS, MOST_CURVES, MOST_DIAMETERS = 250_000, 2500, 100
@@ -82,13 +85,18 @@ class Study(BaseStudy):
     @property
     def standing_cautions(self) -> list[str]:
         """Those that hold at every point."""
-        return gas_cautions(self.gas)
+        cautions = gas_cautions(self.gas) + Assembly(self.label, self.document).cautions()
+        if max(self.pad.held, default=0.0) > self.gas.ambient_pressure:
+            cautions.append(
+                "the gas that an opening above ambient lets in is not part of the flow."
+            )
+        return cautions
 
     def cautions_at(self, points: OperatingPoints) -> list[str]:
         """Each limit of the model that can change the answer at these points."""
-        nodes = self.pad.nodes(points.hole_diameter)
+        nodes = self.pad.nodes(diameters := np.unique(points.hole_diameter))
         at_holes = restrictor_cautions(nodes, self.gas, points, self.pad.gap_offset)
-        return [*self.standing_cautions, *at_holes]
+        return [*self.standing_cautions, *at_holes, *layout_cautions(self.pad, diameters)]
 
     def defaults(self) -> dict[str, reading.Table]:
         return {
@@ -103,7 +111,7 @@ class Study(BaseStudy):
 
         Result folders store it, so it must stay the same in every release.
         """
-        sections = {"pad", "feed", "grooves", "form", "gas", "mesh"}
+        sections = {"pad", "feed", "grooves", "recesses", "openings", "form", "gas", "mesh"}
         values = self.document.model_dump(include=sections, exclude_none=True)
         values["gas"] = self.document.gas.values()
         values["sweep"] = [axis.tolist() for axis in (self.diameters, self.supplies, self.gaps)]
@@ -126,21 +134,18 @@ def _checked(path: Path | None, table: reading.Table) -> Study:
     label = label_of(path)
     sections = _added_sections(label, table)
     with at_key(label):
+        copy_drawings(path, table)
         own = {key: value for key, value in table.items() if key not in sections}
         document = schema.Document.model_validate(own)
     with at_key(label, "gas"):
         gas = document.gas.build()
-    shape = document.pad.build()
-    with at_key(label, "feed.holes"):
-        feed = document.feed.build(shape)
-    grooves = tuple(groove.build() for groove in document.grooves if groove.depth)
-    form = document.form.build() if document.form else None
-    pad = Pad(shape, feed, grooves, form, document.pad.gap_offset)
+    assembly = Assembly(label, document)
+    pad = assembly.pad(gas)
     with at_key(label, "sweep.hole_diameter"):
-        diameters = _diameters(document.sweep.hole_diameter, pad)
+        diameters = _diameters(document.sweep.hole_diameter, pad, assembly.drawn_diameter())
     with at_key(label, "sweep.supply_pressure"):
         supplies = pressure_axis(document.sweep.supply_pressure, gas.ambient_pressure)
-        check_supplies(supplies, gas)
+        check_supplies(supplies, gas, pad.held)
     with at_key(label, "sweep.gap"):
         gaps = length_axis(document.sweep.gap)
         check_gaps(gaps)
@@ -151,7 +156,7 @@ def _checked(path: Path | None, table: reading.Table) -> Study:
         pad.check_layout(diameters[-1])
     if document.identify.procedure == "published":
         with at_key(label, "identify.procedure"):
-            if document.identify.ratio == "gauge" or not feed.centres:
+            if document.identify.ratio == "gauge" or pad.why_no_plateau:
                 raise InputError('"published" needs a pad with holes and ratio = "absolute".')
             supplies = supplies - LABEL_OVER_SUPPLY
             check_supplies(supplies, gas)
@@ -174,14 +179,19 @@ def _added_sections(label: str, table: reading.Table) -> dict[str, Any]:
     return sections
 
 
-def _diameters(entry: object, pad: Pad) -> Array:
+def _diameters(entry: object, pad: Pad, drawn: float | None) -> Array:
     if not pad.feed.centres:
         if entry is not None:
             raise InputError("a porous pad has no holes. Remove this key.")
         return np.zeros(1)
-    if entry is None:
+    ratios, fixed = pad.hole_sizes
+    if entry is not None:
+        diameters = length_axis(entry)
+    elif drawn or not ratios.any():
+        diameters = np.array([drawn or fixed[0]])
+    else:
         raise InputError('is missing. Add it, as in hole_diameter = "0.5 mm".')
-    check_diameters(diameters := length_axis(entry))
+    check_diameters(diameters)
     return diameters
 
 
