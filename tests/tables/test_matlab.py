@@ -1,15 +1,15 @@
-import io
+import sys
 
 import numpy as np
 import pytest
-from scipy.io import savemat
+from support import DATA
+from table_files import mat, mat_73
 
 VECTORS = {"h_um": [5.0, 6.5], "W_N": [600, 500]}
-
-
-def mat(variables, **options):
-    savemat(stream := io.BytesIO(), variables, **options)
-    return stream.getvalue()
+POINTS = [[5, 600], [6.5, 500]]
+# The last variable of that sample is a MATLAB object, which SciPy cannot write.
+SAMPLE = (DATA / "awkward" / "with-string.mat").read_bytes()
+OBJECT = SAMPLE[SAMPLE.rindex(b"\x0e\0\0\0", 0, SAMPLE.index(b"pad_name")) :]
 
 
 @pytest.mark.parametrize("options", [{}, {"oned_as": "column"}, {"do_compression": True}])
@@ -35,11 +35,44 @@ def test_a_matrix_is_read_by_position(imported):
     [
         (mat(VECTORS | {"W_N": [1, 2, 3]}), "differ in length"),
         (mat(VECTORS | {"W_N": [1j, 2]}), "complex"),
-        (mat({"pad": VECTORS}), "Save each column as a variable"),
+        (mat({"a": VECTORS, "b": VECTORS}), "several structs hold numbers: 'a', 'b'"),
+        (mat({}) + OBJECT.replace(b"string", b"table\0"), "only the table"),
         (mat(VECTORS)[:-10], "damaged"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(400), "'-v7'"),
     ],
-    ids=["lengths", "complex", "struct", "cut off", "version 7.3"],
+    ids=["lengths", "complex", "structs", "table", "cut off", "version 7.3"],
 )
 def test_unusable_file_is_refused(refusal, content, cause):
     assert cause in refusal(content)
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        mat({"pad": VECTORS, "rig": {"gains": [1, 2, 3]}}),
+        mat({"runs": np.array([(5, 600), (6.5, 500)], [("h_um", "O"), ("W_N", "O")])}),
+        mat(VECTORS) + OBJECT + OBJECT.replace(b"pad_name", b"rig_name"),
+        mat_73(VECTORS | {"name": "AB"}),
+        mat_73({"test": {"pad": VECTORS}}),
+    ],
+    ids=["struct", "array of structs", "objects", "version 7.3", "its nested struct"],
+)
+def test_vectors_are_found_among_other_variables(imported, content):
+    assert imported(content)[["gap_um", "load_N"]].to_numpy().tolist() == POINTS
+
+
+def test_sheet_chooses_a_struct(imported):
+    content = mat({"a": VECTORS, "b": VECTORS | {"W_N": [9, 8]}})
+    assert imported(content, "--sheet", "b")["load_N"].tolist() == [9, 8]
+
+
+def test_a_matrix_of_version_73_keeps_its_rows(imported):
+    content = mat_73({"data": [*POINTS, [8, 400]]})
+    table = imported(content, "--column", "gap=1 [um]", "--column", "load=2 [N]")
+    assert table["load_N"].tolist() == [600, 500, 400]
+
+
+def test_version_73_names_the_extra_that_it_needs(refusal, monkeypatch):
+    content = mat_73(VECTORS)
+    monkeypatch.setitem(sys.modules, "h5py", None)
+    assert 'pip install "aeropad[formats]"' in refusal(content)

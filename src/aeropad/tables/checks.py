@@ -54,6 +54,18 @@ def check_values(source: str, frame: pd.DataFrame, gas: Gas, may_pull: bool) -> 
         )
 
 
+def warn_of_a_mean_row(source: str, frame: pd.DataFrame) -> None:
+    """A summary with no label shows by its values alone."""
+    above, last = frame.iloc[:-1], frame.iloc[-1:].mean()
+    spread = above.max() - above.min()
+    misses = ((last - above.mean()).abs() / spread)[spread > 0].dropna()
+    if len(above) > 2 and len(misses) > 1 and (misses < 1e-3).all():
+        warn(
+            f"{source}, row {frame.index[-1]}: its values are the means of the rows above it. "
+            "If it is no point, delete it."
+        )
+
+
 def _rules(frame: pd.DataFrame, gas: Gas, may_pull: bool) -> Iterator[tuple[str, pd.Series, str]]:
     supply, diameter = frame["supply_pressure"], frame["hole_diameter"]
     yield "gap", frame["gap"] <= 0, "is not positive. Correct it or delete the row."

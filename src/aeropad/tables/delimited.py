@@ -3,26 +3,34 @@
 import csv
 import io
 import re
-from collections import Counter
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from dataclasses import replace
 from itertools import pairwise
 
-from aeropad.errors import InputError, warn
+from aeropad.errors import InputError
 from aeropad.tables import limits
+from aeropad.tables.aligned import aligned_rows, aligned_width, split_after_units
 from aeropad.tables.bulk import read_plain_body
-from aeropad.tables.layout import count_numbers, find_table
+from aeropad.tables.headers import read_header
+from aeropad.tables.layout import find_table
 from aeropad.tables.numerals import is_numeric
+from aeropad.tables.options import Options
+from aeropad.tables.quantities import Quantities
+from aeropad.tables.rows import count_numbers, is_comment
 from aeropad.tables.table import Table
 from aeropad.tables.wording import listed
 
 _LONGEST_LINE = 50_000
-_UNIT = r"(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])"
-_NAME_WITH_UNIT = re.compile(rf"(\s{_UNIT})(?!\s*[(\[])")
+# A comma within a name has a space after it, or stands in brackets.
+_BETWEEN_NAMES = re.compile(r",(?! )(?![^(\[]*[)\]])")
+_REMARK_AFTER_NUMBERS = re.compile(r"^([-+\d.,;eE \t]*\d) +(?:#|//) .*", re.MULTILINE)
 
 
-def read_delimited(source: str, text: str, decimal: str | None) -> Table:
+def read_delimited(source: str, text: str, options: Options) -> Table:
     limits.check_size(source, rows=text.count("\n") - 1)
+    if " # " in text or " // " in text:
+        text = _REMARK_AFTER_NUMBERS.sub(r"\1", text)
     head = text.split("\n", limits.HEAD_ROWS)[: limits.HEAD_ROWS]
     if max(map(len, head)) > _LONGEST_LINE:
         raise InputError(
@@ -30,50 +38,49 @@ def read_delimited(source: str, text: str, decimal: str | None) -> Table:
             "Write each point on a row of its own."
         )
     limits.check_size(source, columns=max(count_numbers(_cells(line, ",")) for line in head) // 2)
-    separator = _separator(head)
+    separator = "|" if _is_one_column(head, options.quantities) else _separator(head)
     if separator == " ":
-        width = _aligned_width(head)
+        width = aligned_width(head)
         limits.check_size(source, columns=width, cells=width * text.count("\n"))
     else:
         limits.check_size(source, cells=text.count(separator))
     if len(head) == limits.HEAD_ROWS and (
-        table := _plain_table(source, text, head, separator, decimal)
+        table := _plain_table(source, text, head, separator, options)
     ):
         return table
     rows = _rows(source, text, head, separator)
-    table = find_table(source, rows, separator)
-    _warn_of_short_rows(table, rows)
-    return table
+    table = find_table(source, rows, options.quantities, separator)
+    return replace(table, cautions=(*table.cautions, *_short_rows(table, rows)))
 
 
 def _plain_table(
-    source: str, text: str, head: list[str], separator: str, decimal: str | None
+    source: str, text: str, head: list[str], separator: str, options: Options
 ) -> Table | None:
     # What is wrong with the first rows alone is for the reading of the whole file to say.
     with suppress(InputError):
         rows = _rows(source, "\n".join(head), head, separator)
-        top = find_table(source, rows, separator)
+        top = find_table(source, rows, options.quantities, separator)
         # A quoted title of several lines would put rows and lines out of step.
         if len(top.rows) and len(rows) == len(head):
-            return read_plain_body(top, text, decimal)
+            return read_plain_body(top, text, options.decimal)
     return None
 
 
 def _rows(source: str, text: str, head: list[str], separator: str) -> list[tuple[str, ...]]:
     if separator == " ":
-        return _aligned_rows(text, head)
+        return aligned_rows(text, head)
     rows = _separated_rows(source, text, separator)
     if separator == ",":
-        _mend_comsol_header(rows)
+        _mend_header(rows, head)
     return rows
 
 
-def _warn_of_short_rows(table: Table, rows: list[tuple[str, ...]]) -> None:
+def _short_rows(table: Table, rows: list[tuple[str, ...]]) -> Iterator[str]:
     """Some programs leave out empty cells at a row's end, but so does a file that was cut off."""
     numeric = [i for i, cells in enumerate(table.columns) if count_numbers(list(cells[:20]))]
     needed = max(numeric, default=0) + 1
     if short := [row for row in table.rows.tolist() if len(rows[row - 1]) < needed]:
-        warn(
+        yield (
             f"{table.source}, row {listed(short)}: fewer cells than the other rows, so the last "
             "ones are read as empty. Check that no cell was lost and the file is not cut off."
         )
@@ -122,48 +129,22 @@ def _swallows_rows(row: Iterable[str], separator: str) -> bool:
     return any(count_numbers(line.split(separator)) > 1 for line in lines)
 
 
-def _mend_comsol_header(rows: list[tuple[str, ...]]) -> None:
-    """Rejoins the names that an unquoted comma cut in two, in the last line that starts with %."""
-    for at, (row, below) in enumerate(pairwise(rows[: limits.HEAD_ROWS])):
-        if row and row[0].startswith("%") and below and is_numeric(below[0]):
-            if len(row) > len(below):
-                names = [name.strip(", ") for name in _split_after_units(", ".join(row))]
-                rows[at] = tuple(names)
+def _mend_header(rows: list[tuple[str, ...]], head: list[str]) -> None:
+    """Rejoins the names that an unquoted comma cut in two, as COMSOL leaves them."""
+    for at, (row, below) in enumerate(pairwise(rows[: len(head)])):
+        if count_numbers(below) > len(below) / 2 and not is_comment(below):
+            if len(row) > len(below) and '"' not in head[at] and row[0] == head[at].split(",")[0]:
+                after_units = [name.strip(", ") for name in split_after_units(head[at])]
+                cuts = (_BETWEEN_NAMES.split(head[at]), after_units)
+                rows[at] = tuple(next((cut for cut in cuts if len(cut) == len(below)), row))
             return
 
 
-def _aligned_width(head: list[str]) -> int:
-    weights: Counter[int] = Counter()
-    for words in map(str.split, head):
-        weights[len(words)] += count_numbers(words)
-    return weights.most_common(1)[0][0]
-
-
-def _aligned_rows(text: str, head: list[str]) -> list[tuple[str, ...]]:
-    width = _aligned_width(head)
-    rows = (_aligned_cells(line, width) for line in head)
-    rest = (line.split() for line in text.split("\n")[len(head) :])
-    return [*map(tuple, rows), *map(tuple, rest)]
-
-
-def _aligned_cells(line: str, width: int) -> list[str]:
-    """A line's cells. Names may hold spaces, so a line of text is cut to fit the numbers."""
-    words = line.split()
-    if not words or count_numbers(words) > len(words) / 2:
-        return words
-    bare = line.strip().lstrip("%#").strip()
-    spaced = re.split(r"\s{2,}|\t", bare)
-    cuts = (
-        spaced,
-        [name for part in spaced for name in _split_after_units(part)],
-        re.findall(rf"\S+(?:\s+\d+\b)?(?:\s+{_UNIT})*", bare),
-        bare.split(),
-    )
-    cells = next((cut for cut in cuts if len(cut) == width), cuts[1]) or [""]
-    marker = line.strip()[: line.strip().find(bare)] if bare else line.strip()
-    return [marker + cells[0], *cells[1:]]
-
-
-def _split_after_units(text: str) -> list[str]:
-    parts = _NAME_WITH_UNIT.sub("\\1\n", text).split("\n")
-    return [part.strip() for part in parts if part.strip()]
+def _is_one_column(head: list[str], quantities: Quantities) -> bool:
+    """One name with its unit, over numbers such as 6,5."""
+    lines = [line for line in head if line.strip()]
+    first = next((at for at, line in enumerate(lines) if is_numeric(line)), 0)
+    numbers = [line for line in lines[first:] if not is_comment([line])]
+    if not first or not all(map(is_numeric, numbers)) or "," in lines[first - 1]:
+        return False
+    return len(read_header(lines[first - 1], quantities).units) == 1

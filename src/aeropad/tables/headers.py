@@ -17,11 +17,12 @@ from aeropad.units import PressureKind
 _BRACKETS = re.compile(r"\(((?:[^()]|\([^()]*\))*)\)|\[([^\[\]]*)\]|\{([^{}]*)\}")
 _LONGEST_HEADER = 200
 _SCRAMBLED = re.compile("[\xc2\xc3][\xa0-\xbf]|\xce\xbc")
-_DESIGN_POINT_KEY = re.compile(r"^P\d+ - (?=\w)")
+_LEGEND_KEY = re.compile(r"^(?:P\d+ - |\w+ = (?=[^\W\d]))")
 _MULTIPLIER = re.compile(
     r"(?<![^\W_])(?:[x×]\s*)?(?:10\s*(?:\^|\*\*|[-−])\s*[({]?[-−+]?\d+[)}]?|1?e[-−+]?\d+\b)"
     r"|(?:(?<![^\W_])x|[×*·]|/(?!1'))\s*(?:1e[-−+]?\d+|10+(?!\d)|0[.,]0*1)"
-    r"|(?<=[(\[])\s*[x×*/]\s*\d[\d.,]*|10[⁻⁰¹²³⁴-⁹]+",
+    r"|(?:(?<=[(\[])\s*x|(?<= )(?-i:x)|(?<![\d*])[×*÷/](?!1'))\s*\d[\d.,]*"
+    r"|(?<![\w^])\d[\d.,]*\s*[×*](?!\s*\d)|10[⁻⁰¹²³⁴-⁹]+",
     re.IGNORECASE,
 )
 
@@ -84,7 +85,7 @@ class Header:
 
 @lru_cache(maxsize=4096)
 def read_header(text: str, quantities: Quantities) -> Header:
-    text = _DESIGN_POINT_KEY.sub("", unscrambled(text[:_LONGEST_HEADER]))
+    text = _LEGEND_KEY.sub("", unscrambled(text[:_LONGEST_HEADER]))
     multipliers = _MULTIPLIER.findall(text)
     text = unicodedata.normalize("NFKC", _MULTIPLIER.sub(" ", text))
     text, parameters = split_parameters(text, quantities)
@@ -105,6 +106,11 @@ def read_header(text: str, quantities: Quantities) -> Header:
         multipliers[0].strip() if multipliers else None,
         parameters,
     )
+
+
+def read_remark(text: str, quantities: Quantities) -> Header:
+    """Text that is no whole header, such as '4 barg', as if it stood beside some unit."""
+    return read_header(with_note("[m]", text), quantities)
 
 
 def unscrambled(text: str) -> str:

@@ -1,5 +1,6 @@
 """LabVIEW measurement files (.lvm)."""
 
+import csv
 import re
 from dataclasses import replace
 from itertools import zip_longest
@@ -8,9 +9,10 @@ from aeropad.errors import InputError
 from aeropad.tables import limits
 from aeropad.tables.headers import with_note
 from aeropad.tables.layout import assemble
+from aeropad.tables.rows import is_comment
 from aeropad.tables.table import Table
 
-SIGNATURE = "LabVIEW Measurement"
+_SIGNATURE = "LabVIEW Measurement"
 _DECIMAL = re.compile(r"^Decimal_Separator.([.,])", re.MULTILINE)
 _SEGMENT_OPENERS = frozenset({"Notes", "Channels", "Test_Name", "***Start_Special***"})
 _SEGMENT_CLOSERS = frozenset({"***End_of_Header***", "***End_Special***"})
@@ -19,9 +21,12 @@ _SEGMENT_CLOSERS = frozenset({"***End_of_Header***", "***End_Special***"})
 def read_labview(source: str, text: str) -> Table:
     """The rows of every segment, under the channels' names and units."""
     preamble = text[:2000]
-    separator = "," if re.search(r"^Separator,Comma", preamble, re.MULTILINE) else "\t"
+    # A spreadsheet saves the file with its own separator, and leaves the declared one as it was.
+    found = re.search(r'^"?Separator"?([\t,;])', preamble, re.MULTILINE)
+    separator = found[1] if found else "\t"
     limits.check_size(source, rows=text.count("\n"), cells=text.count(separator))
-    rows = [tuple(line.split(separator)) for line in text.split("\n")]
+    lines = text.split("\n")
+    rows = [tuple(_cells(line, separator)) for line in lines]
     headers, kept = _channels_and_data(source, rows)
     if not headers or not kept:
         raise InputError(
@@ -29,7 +34,18 @@ def read_labview(source: str, text: str) -> Table:
         )
     declared = _DECIMAL.search(preamble)
     table = assemble(source, headers, rows, kept, separator)
-    return replace(table, decimal=declared[1] if declared else None)
+    is_as_recorded = bool(re.search(r"^Separator(?:\tTab|,Comma)", preamble, re.MULTILINE))
+    return replace(table, decimal=declared[1] if declared and is_as_recorded else None)
+
+
+def is_labview(text: str) -> bool:
+    return text.lstrip('"').startswith(_SIGNATURE)
+
+
+def _cells(line: str, separator: str) -> list[str]:
+    if '"' in line and separator != "\t":
+        return next(csv.reader([line[: csv.field_size_limit()]], delimiter=separator))
+    return line.split(separator)
 
 
 def _channels_and_data(source: str, rows: list[tuple[str, ...]]) -> tuple[list[str], list[int]]:
@@ -52,6 +68,6 @@ def _channels_and_data(source: str, rows: list[tuple[str, ...]]) -> tuple[list[s
             units = ("", *row[1:])
         elif key in _SEGMENT_OPENERS or key in _SEGMENT_CLOSERS:
             in_header = key in _SEGMENT_OPENERS
-        elif headers and not in_header and "".join(row).strip():
+        elif headers and not in_header and "".join(row).strip() and not is_comment(row):
             kept.append(at)
     return headers, kept

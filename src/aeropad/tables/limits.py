@@ -20,3 +20,11 @@ def check_size(source: str, *, rows: int = 0, columns: int = 0, cells: int = 0) 
             raise InputError(
                 f"{source}: more than the limit of {limit:,} {what}. Keep only the data you need."
             )
+
+
+def check_unpacked(source: str, size: int) -> None:
+    if size > FILE_MB * 1_000_000:
+        raise InputError(
+            f"{source}: unpacks to more than the limit of {FILE_MB} MB. Save only the data you "
+            "need, or save it as CSV."
+        )

@@ -127,7 +127,7 @@ def _columns_called(table: Table, text: str) -> list[int]:
     return (
         [index for index, header in headers if header == text]
         or [index for index, header in headers if without_brackets(header).strip() == text]
-        or [index for index, header in headers if header.startswith(f"{text} - ")]
+        or [index for index, header in headers if header.startswith((f"{text} - ", f"{text} = "))]
         or [
             index
             for index, header in headers

@@ -1,75 +1,76 @@
-"""MATLAB files (.mat up to version 7). Only numeric variables are loaded."""
+"""MATLAB files: named vectors, in the workspace or in a struct, or else one matrix."""
 
-import io
-import math
-from collections import Counter
+from dataclasses import replace
+from pathlib import Path
 
 import numpy as np
-from scipy.io import loadmat, whosmat
 
-from aeropad.errors import InputError, warn
+from aeropad.errors import InputError
 from aeropad.tables import limits
-from aeropad.tables.headers import read_header
-from aeropad.tables.quantities import MAP_QUANTITIES
-from aeropad.tables.table import Numbers, Table
+from aeropad.tables.mat_variables import Variables, read_variables
+from aeropad.tables.options import Options
+from aeropad.tables.parts import only_part
+from aeropad.tables.table import Table
+from aeropad.tables.vectors import named_vectors, table_of_vectors
 from aeropad.tables.wording import listed, quoted
 
-_NUMERIC = {"double", "single"} | {f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)}
+
+def is_matlab(path: Path, content: bytes) -> bool:
+    # Version 4 has no signature, and `save -ascii` writes text under the same ending.
+    is_version_4 = path.suffix.lower() == ".mat" and b"\0" in content[:4]
+    return is_version_4 or (content.startswith(b"MATLAB") and content[126:128] in (b"IM", b"MI"))
 
 
-def read_matlab(source: str, content: bytes) -> Table:
-    """Vectors of one length as named columns, scalars as constants; or one matrix, unnamed."""
-    arrays = _numeric_variables(source, content)
-    matrices = [array for array in arrays.values() if array.ndim == 2]
-    vectors = {name: array for name, array in arrays.items() if array.ndim == 1}
-    if len(matrices) == 1 and all(len(vector) == 1 for vector in vectors.values()):
-        rows, width = matrices[0].shape
-        limits.check_size(source, rows=rows, columns=width)
-        return Table(source, ("",) * width, tuple(matrices[0].T), np.arange(rows) + 1)
-    if not vectors:
-        raise InputError(
-            f"{source}: holds neither numeric vectors nor a single matrix. Save each column as a "
-            "variable, as in save('pad.mat', 'h_um', 'W_N'), or use writetable."
-        )
-    rows = _common_length(source, vectors)
-    columns = {name: np.resize(v, rows) for name, v in vectors.items() if len(v) in (1, rows)}
-    if left_out := [quoted(name) for name in arrays if name not in columns]:
-        warn(f"{source}: left out, as not vectors of {rows} values: {listed(left_out)}.")
-    return Table(source, tuple(columns), tuple(columns.values()), np.arange(rows) + 1)
-
-
-def _numeric_variables(source: str, content: bytes) -> dict[str, Numbers]:
+def read_matlab(source: str, content: bytes, options: Options) -> Table:
     try:
-        # The listing gives the sizes without unpacking the data.
-        listing = whosmat(io.BytesIO(content))
-        sizes = {name: math.prod(shape) for name, shape, kind in listing if kind in _NUMERIC}
-        limits.check_size(source, columns=len(sizes), cells=sum(sizes.values()))
-        names = [name for name, size in sizes.items() if size and not name.startswith("__")]
-        loaded = loadmat(io.BytesIO(content), variable_names=names) if names else {}
+        variables = read_variables(source, content)
     except InputError:
         raise
-    except Exception as error:  # SciPy raises whatever its decoder meets.
+    except Exception as error:  # SciPy and h5py raise whatever their decoders meet.
         raise InputError(
-            f"{source}: a MATLAB file of version 7.3, or a damaged one. "
-            "Save it again with save(..., '-v7')."
+            f"{source}: a damaged MATLAB file. Save it again with save(..., '-v7')."
         ) from error
-    if complex_names := [quoted(name) for name in names if np.iscomplexobj(loaded[name])]:
-        raise InputError(f"{source}: {listed(complex_names)} is complex. Save its real part.")
-    return {name: np.atleast_1d(loaded[name].squeeze()).astype(float) for name in names}
+    scope = _scope(source, variables, options)
+    place = f"{source}, struct {quoted(scope)}" if scope else source
+    table = _table(place, variables, scope, options)
+    rest = [name for name, arrays in variables.arrays.items() if arrays and name != scope]
+    others = [f"the struct {quoted(name)}" if name else "what is in no struct" for name in rest]
+    others += variables.others
+    return replace(table, skipped=(listed(others),) if others else ())
 
 
-def _common_length(source: str, vectors: dict[str, Numbers]) -> int:
-    lengths = {name: len(vector) for name, vector in vectors.items() if len(vector) > 1}
-    known = {
-        name: length
-        for name, length in lengths.items()
-        if read_header(name, MAP_QUANTITIES).names_any(MAP_QUANTITIES)
-    }
-    if len(set(known.values())) > 1:
-        sizes = listed(f"{quoted(name)} has {length}" for name, length in known.items())
+def _scope(source: str, variables: Variables, options: Options) -> str:
+    """The workspace if it has vectors that are looked for, and else the struct that has."""
+    scopes = variables.arrays
+    named = [name for name, arrays in scopes.items() if named_vectors(arrays, options.quantities)]
+    long = [name for name, arrays in scopes.items() if any(a.size > 1 for a in arrays.values())]
+    found = named or long or [name for name, arrays in scopes.items() if arrays] or [""]
+    if options.sheet and len(scopes) > 1:
+        found = [name for name in scopes if name]
+    elif "" in found:
+        return ""
+    return only_part(source, "struct", {name: name for name in found}, options)
+
+
+def _table(place: str, variables: Variables, scope: str, options: Options) -> Table:
+    arrays = variables.arrays[scope]
+    matrices = [array for array in arrays.values() if array.ndim == 2]
+    vectors = [array for array in arrays.values() if array.ndim == 1]
+    if len(matrices) == 1 and all(len(vector) == 1 for vector in vectors):
+        return _table_of_matrix(place, matrices[0])
+    has_table = any(other.startswith(("the table", "the timetable")) for other in variables.others)
+    if not vectors or (has_table and all(len(vector) == 1 for vector in vectors)):
+        only = f", only {listed(variables.others)}" if variables.others else ""
         raise InputError(
-            f"{source}: the vectors differ in length ({sizes}). Save one value for each point."
+            f"{place}: holds neither numeric vectors nor a single matrix{only}. Save each column "
+            "as a variable, as in save('pad.mat', 'h_um', 'W_N'), or a table with writetable."
         )
-    rows = Counter((known or lengths or {"": 1}).values()).most_common(1)[0][0]
-    limits.check_size(source, rows=rows, cells=rows * len(vectors))
-    return rows
+    return table_of_vectors(place, arrays, options.quantities)
+
+
+def _table_of_matrix(place: str, matrix: np.ndarray) -> Table:
+    if np.iscomplexobj(matrix):
+        raise InputError(f"{place}: its matrix is complex. Save its real part.")
+    rows, width = matrix.shape
+    limits.check_size(place, rows=rows, columns=width)
+    return Table(place, ("",) * width, tuple(matrix.T.astype(float)), np.arange(rows) + 1)

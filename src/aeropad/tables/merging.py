@@ -49,6 +49,8 @@ def merge(readings: list[Reading]) -> pd.DataFrame:
             'cannot share a map. Import the first with a --value such as "hole_diameter=0.5 mm".'
         )
     frame = pd.concat([reading.frame for reading in readings], ignore_index=True)
+    if len(readings) == 1:
+        return frame
     within_files = sum(reading.frame.duplicated().sum() for reading in readings)
     if repeats := frame.duplicated().sum() - within_files:
         warn(f"{counted(repeats, 'row')} came twice, digit for digit. Was a file imported twice?")

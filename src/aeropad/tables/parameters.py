@@ -13,7 +13,7 @@ _ENCLOSED = r"\[[^\[\]]*\]|\((?:[^()]|\([^()]*\))*\)"
 _EQUALS = re.compile(rf"\s*({_ENCLOSED})?\s*=\s*$")
 _UNIT_END = re.compile(r"[\s_,;(\[]|(?=[)\]])|(?<=[)\]])|$")
 _LEAD = re.compile(r"(?:@|(?<![^\W_])(?:at|for|a|bei))[\s_]*$", re.IGNORECASE)
-_PART = re.compile(r"[@,;(\[]|(?<![^\W_])(?:at|for)[\s_]", re.IGNORECASE)
+_PART = re.compile(r"[@,;()\[\]]|(?<![^\W_])(?:at|for)[\s_]", re.IGNORECASE)
 _LONGEST_UNIT = 20
 
 

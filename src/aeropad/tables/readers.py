@@ -9,7 +9,7 @@ from aeropad.errors import InputError, warn
 from aeropad.physics.gas import Gas
 from aeropad.tables import maps
 from aeropad.tables.bench import read_bench_log
-from aeropad.tables.checks import check_complete, check_values
+from aeropad.tables.checks import check_complete, check_values, warn_of_a_mean_row
 from aeropad.tables.conversion import Reading, account_line, convert, read_matches, require
 from aeropad.tables.doubts import candidates, doubts
 from aeropad.tables.formats import read_table
@@ -53,9 +53,7 @@ def read_points(path: Path, gas: Gas, supply: float | None = None) -> pd.DataFra
 def _check_one_supply(table: Table, reading: Reading, options: Options, is_given: bool) -> None:
     if "supply_pressure" in reading.frame:
         if is_given:
-            raise InputError(
-                f"{table.source}: has a column of its own for the supply pressure. Drop --supply."
-            )
+            raise InputError(f"{table.source}: has a pressure column of its own. Drop --supply.")
         return
     if others := candidates(table, list(reading.matches), SUPPLY_PRESSURE, options):
         raise InputError(
@@ -79,6 +77,7 @@ def table_as_map(table: Table, options: Options) -> Reading:
     check_complete(table.source, frame, list(maps.AXES))
     check_values(table.source, frame, options.gas, _may_pull(table, frame, options))
     frame = _without_empty_points(table.source, frame)
+    warn_of_a_mean_row(table.source, frame)
     if "hole_diameter" not in frame:
         frame = frame.assign(hole_diameter=0.0)
         advice = 'none, as for a porous pad; for holes add --value "hole_diameter=0.5 mm"'

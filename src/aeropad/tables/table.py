@@ -9,7 +9,7 @@ from typing import TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from aeropad.errors import InputError
+from aeropad.errors import InputError, warn
 from aeropad.tables import limits, numerals
 from aeropad.tables.wording import quoted
 
@@ -25,7 +25,7 @@ class Table:
 
     `decimal` is the mark that the user or the file declares. It settles the numbers, such as
     1,234, that can be read two ways. `separator` is that of a text file. `skipped` tells of
-    what the file holds beside the table.
+    what the file holds beside the table, and `cautions` of what in that deserves a warning.
     """
 
     source: str
@@ -35,6 +35,7 @@ class Table:
     decimal: str | None = None
     separator: str | None = None
     skipped: tuple[str, ...] = ()
+    cautions: tuple[str, ...] = ()
 
     def label(self, index: int) -> str:
         """A column as messages name it."""
@@ -68,13 +69,42 @@ class Table:
         decimal = self.decimal or self._evident_mark(cells)
         if decimal and (values := _all_plain(cells, decimal)) is not None:
             return values
+        self._check_thousands(index, decimal)
         return np.array([self._number(index, at, cell, decimal) for at, cell in enumerate(cells)])
+
+    def _check_thousands(self, index: int, decimal: str | None) -> None:
+        """Refuses a number such as 1,234 unless the file's other numbers settle it."""
+        cells = [numerals.plain(cell) for cell in self.columns[index]]
+        marks = [numerals.doubtful_mark(cell) for cell in cells]
+        grouped = [at for at, mark in enumerate(marks) if mark and mark != decimal]
+        if not grouped or self.decimal:
+            return
+        place, text = self._place(index, grouped[0]), cells[grouped[0]]
+        doubt = f"{place}: the {_MARK_NAMES[text[-4]]} in {quoted(text)}"
+        cure = "aeropad import --decimal point or --decimal comma"
+        others = [cell for cell, mark in zip(cells, marks, strict=True) if mark in (None, decimal)]
+        sizes = [
+            abs(numerals.to_float(cell, decimal or ".") or 0) for cell in spread_sample(others)
+        ]
+        # Among numbers near 1, a lone 1,234 is a slip of the decimal mark and no thousand.
+        is_slip = 0 < max(sizes, default=0) < 100
+        # A workbook's own numbers say nothing of how its cells of text were typed.
+        if not self.separator or is_slip or self._proven_marks() != {decimal}:
+            raise InputError(
+                f"{doubt} could mark decimals or thousands. Write no thousands marks and one "
+                f"decimal mark throughout, or name that with {cure}."
+            )
+        if not any(sizes) and not all(cells[at].endswith("00") for at in grouped):
+            warn(f"{doubt} is read as a thousands mark, going by the other columns. See {cure}.")
+
+    def _proven_marks(self) -> set[str]:
+        cells = (spread_sample(c) for c in self.columns if not isinstance(c, np.ndarray))
+        return numerals.proven_marks(chain.from_iterable(cells))
 
     def _evident_mark(self, cells: Sequence[str]) -> str | None:
         """The decimal mark that this column shows, or else the one that the others show."""
         own = spread_sample(cells)
-        others = (spread_sample(c) for c in self.columns if not isinstance(c, np.ndarray))
-        marks = numerals.proven_marks(own) or numerals.proven_marks(chain.from_iterable(others))
+        marks = numerals.proven_marks(own) or self._proven_marks()
         if marks:
             return marks.pop() if len(marks) == 1 else None
         # A point is the decimal mark, save in files that look saved where it marks thousands.
@@ -86,12 +116,6 @@ class Table:
         if numerals.is_missing(text):
             return np.nan
         doubtful = numerals.doubtful_mark(text)
-        if doubtful and doubtful != decimal and not self.decimal:
-            raise InputError(
-                f"{self._place(index, position)}: the {_MARK_NAMES[doubtful]} in {quoted(text)} "
-                "could mark decimals or thousands. Name the decimal mark with "
-                "aeropad import --decimal point or --decimal comma."
-            )
         for mark in decimal if doubtful and decimal else _MARK_NAMES:
             if (value := numerals.to_float(text, mark)) is not None:
                 return value

@@ -21,8 +21,8 @@ NEUTRAL = _set(
 ELSEWHERE = _set(
     "recess pocket groove land chamber ambient atmospheric atm room vacuum outlet exhaust point "
     "width length depth radius thickness roughness position x y z "
-    "std stdev stddev sd dev deviation sigma variance error err uncertainty tolerance residual "
-    "tasca ragnatura ambiente larghezza lunghezza profondita raggio errore incertezza scarto"
+    "std stdev stddev sd dev deviation sigma variance error err percent uncertainty tolerance "
+    "residual tasca ragnatura ambiente larghezza lunghezza profondita raggio errore incertezza scarto"
 )
 SCALES = _set(
     "hundreds thousand thousands million millions tenths hundredths thousandths migliaia "
@@ -36,16 +36,18 @@ PRESSURE_KINDS: dict[str, PressureKind] = {
 PRESSURE_LETTERS: dict[str, PressureKind] = {"a": "absolute", "g": "gauge"}
 # A row with such a label is worked out from other rows.
 SUMMARIES = _set(
-    "total totals subtotal sum mean means average averages avg ave median min max minimum maximum "
-    "std stdev stddev sd sem deviation variance count range rms "
+    "grand total totals subtotal sum mean means average averages avg ave median min max "
+    "minimum maximum std stdev stddev sd sem dev deviation variance count range rms "
     "totale totali somma media medie mediana minimo massimo devst "
     "summe mittel mittelwert durchschnitt somme moyenne promedio suma σ"
 )
+_SIGNS = str.maketrans({"±": " tolerance ", "%": " percent "})
 
 
 def words_of(text: str) -> list[str]:
     """Without letter case, accents and punctuation."""
-    letters = unicodedata.normalize("NFKD", text).casefold().replace("\u03bc", "u")
+    spoken = text.replace("+/-", "±").translate(_SIGNS)
+    letters = unicodedata.normalize("NFKD", spoken).casefold().replace("\u03bc", "u")
     return re.findall(r"[^\W_]+", "".join(c for c in letters if not unicodedata.combining(c)))
 
 

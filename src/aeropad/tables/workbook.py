@@ -1,98 +1,138 @@
-"""Excel workbooks (.xlsx). Formulas are never run: their saved values are read."""
+"""Workbooks: .xlsx, .xlsm, .xlsb, .xls and .ods. Formulas are never run: their values are read."""
 
 import io
-import re
 import zipfile
 import zlib
+from collections.abc import Iterator
 from contextlib import suppress
+from dataclasses import replace
 from xml.etree import ElementTree
 
-from python_calamine import CalamineError, CalamineWorkbook
+from python_calamine import (
+    CalamineError,
+    CalamineSheet,
+    CalamineWorkbook,
+    SheetTypeEnum,
+    SheetVisibleEnum,
+)
 
 from aeropad.errors import InputError
 from aeropad.tables import limits
 from aeropad.tables.layout import NoTableError, find_table
+from aeropad.tables.options import Options
+from aeropad.tables.parts import named_part, only_part
+from aeropad.tables.sheet_xml import Mended, mended
 from aeropad.tables.table import Table
 from aeropad.tables.wording import listed, quoted
 
-_DAMAGE = (CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError, KeyError)
-_FAR_COLUMN = re.compile(rb'<c r="([A-Z]{2,3})\d+"[^>/]*>')
-_ROW = re.compile(rb'<row r="(\d+)"[^>/]*>')
-# calamine returns these two as empty cells, which would pass for values left out on purpose.
-_ERROR_CELL = re.compile(rb'<c r="([A-Z]+)(\d+)"[^>]* t="e"[^>]*>.*?<v>([^<]*)</v>', re.DOTALL)
-_UNSAVED_FORMULA = re.compile(
-    rb'<c r="([A-Z]+)(\d+)"(?: s="\d+")?><f>([^<]*)</f>(?:<v ?/>|<v></v>)?</c>'
+_ZIP = b"PK\x03\x04"
+_OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+_DAMAGE = (
+    *(CalamineError, zipfile.BadZipFile, zlib.error, ElementTree.ParseError),
+    *(KeyError, EOFError, NotImplementedError, RuntimeError),
 )
+_EXPORT = "Export the table as CSV."
+# By a member that each holds.
+_OTHER_ARCHIVES = {
+    "word/document.xml": f"a Word document, which is not read. {_EXPORT}",
+    "ppt/presentation.xml": f"a PowerPoint file, which is not read. {_EXPORT}",
+    "Index/Document.iwa": f"an Apple Numbers file, which is not read. {_EXPORT}",
+    "dmodel.xml": f"a COMSOL model, which is not read. {_EXPORT}",
+}
+_WORKBOOK_MEMBERS = {"xl/workbook.xml", "xl/workbook.bin", "content.xml"}
 
 
-def read_workbook(source: str, content: bytes, sheet: str | None) -> Table:
-    """The sheet of that name, or else the only visible one that holds numbers."""
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _OLD_OFFICE))
+
+
+def read_workbook(source: str, content: bytes, options: Options) -> Table:
+    """The sheet that the options name, or else the only visible one that holds numbers."""
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            tables = _tables(source, content, archive, sheet)
+        tables = dict(_tables(source, content, options))
     except _DAMAGE as error:
         raise InputError(
-            f"{source}: not an .xlsx workbook, or a damaged one. Save it again as .xlsx or CSV."
+            f"{source}: a damaged workbook, one with a password, or another kind of Office file. "
+            "Save it as .xlsx or CSV, with no password."
         ) from error
     if not tables:
         raise InputError(f"{source}: no sheet holds rows of numbers. Check that it was saved.")
-    if len(tables) > 1:
-        raise InputError(
-            f"{source}: several sheets hold numbers: {listed(map(quoted, tables))}. "
-            "Choose one with aeropad import --sheet NAME."
-        )
-    return next(iter(tables.values()))
+    return only_part(source, "sheet", tables, options)
 
 
-def _tables(
-    source: str, content: bytes, archive: zipfile.ZipFile, wanted: str | None
-) -> dict[str, Table]:
-    if sum(member.file_size for member in archive.infolist()) > limits.FILE_MB * 1_000_000:
-        raise InputError(
-            f"{source}: unpacks to more than the limit of {limits.FILE_MB} MB. "
-            "Save the sheet as CSV."
-        )
-    members = _sheet_members(source, archive, wanted)
+def _tables(source: str, content: bytes, options: Options) -> Iterator[tuple[str, Table]]:
+    archive = _checked_archive(source, content) if content.startswith(_ZIP) else None
     workbook = CalamineWorkbook.from_filelike(io.BytesIO(content))
-    tables = {}
-    for name, member in members.items():
+    for name in _sheet_names(source, workbook, options):
         place = f"{source}, sheet {quoted(name)}"
-        xml = archive.read(member)
-        _check_extent(place, xml)
-        cells = workbook.get_sheet_by_name(name).to_python(skip_empty_area=False)
-        rows = [[_as_text(cell) for cell in row] for row in cells]
-        _restore_unreadable_cells(rows, xml)
         with suppress(NoTableError):
-            tables[name] = find_table(place, [tuple(row) for row in rows])
-    return tables
+            if archive and "xl/workbook.xml" in archive.namelist():
+                yield name, _xlsx_table(place, name, workbook, archive, options)
+            else:
+                table = _table(place, workbook.get_sheet_by_name(name), options)
+                yield name, replace(table, cautions=(*table.cautions, *_blind_spots(table)))
 
 
-def _sheet_members(source: str, archive: zipfile.ZipFile, wanted: str | None) -> dict[str, str]:
-    """The archive member of each sheet to look at."""
+def _checked_archive(source: str, content: bytes) -> zipfile.ZipFile:
+    archive = zipfile.ZipFile(io.BytesIO(content))
+    limits.check_unpacked(source, sum(member.file_size for member in archive.infolist()))
+    names = archive.namelist()
+    if _WORKBOOK_MEMBERS.isdisjoint(names):
+        kinds = [text for member, text in _OTHER_ARCHIVES.items() if member in names]
+        if names and all(name.endswith(".npy") for name in names):
+            kinds.append("NumPy arrays, which are not read. Save them with numpy.savetxt.")
+        raise InputError(f"{source}: {[*kinds, 'a ZIP archive. Unpack it first.'][0]}")
+    return archive
+
+
+def _sheet_names(source: str, workbook: CalamineWorkbook, options: Options) -> list[str]:
+    sheets = [sheet for sheet in workbook.sheets_metadata if sheet.typ == SheetTypeEnum.WorkSheet]
+    if options.sheet:
+        return [named_part(source, "sheet", [sheet.name for sheet in sheets], options.sheet)]
+    return [sheet.name for sheet in sheets if sheet.visible == SheetVisibleEnum.Visible]
+
+
+def _xlsx_table(
+    place: str, name: str, workbook: CalamineWorkbook, archive: zipfile.ZipFile, options: Options
+) -> Table:
+    member = _member(archive, name)
+    xml = archive.read(member)
+    sheet = mended(place, xml)
+    if sheet.xml != xml:
+        workbook = CalamineWorkbook.from_filelike(_repacked(archive, member, sheet.xml))
+    table = _table(place, workbook.get_sheet_by_name(name), options)
+    return replace(table, cautions=(*table.cautions, *_unseen_cells(table, sheet)))
+
+
+def _member(archive: zipfile.ZipFile, name: str) -> str:
     links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
     targets = {link.get("Id"): link.get("Target", "") for link in links}
     sheets = ElementTree.fromstring(archive.read("xl/workbook.xml")).findall(".//{*}sheet")
-    members = {}
-    for sheet in sheets:
-        name, is_visible = sheet.get("name", ""), sheet.get("state", "visible") == "visible"
-        target = next(targets[value] for key, value in sheet.items() if key.endswith("}id"))
-        if name.casefold() == wanted.casefold() if wanted else is_visible:
-            members[name] = target[1:] if target.startswith("/") else f"xl/{target}"
-    if wanted and not members:
-        names = listed(quoted(sheet.get("name", "")) for sheet in sheets)
-        raise InputError(f"{source}: no sheet is named {quoted(wanted)}. It has {names}.")
-    return {name: member for name, member in members.items() if "chartsheets/" not in member}
+    sheet = {sheet.get("name"): sheet for sheet in sheets}[name]
+    target = targets[next((value for key, value in sheet.items() if key.endswith("}id")), "")]
+    return target[1:] if target.startswith("/") else f"xl/{target}"
 
 
-def _check_extent(place: str, xml: bytes) -> None:
-    """One stray cell far from the table would make calamine fill the whole area between."""
-    columns = max(map(_column_number, set(_FAR_COLUMN.findall(xml))), default=1)
-    rows = max(map(int, _ROW.findall(xml)), default=1)
-    limits.check_size(place, rows=rows, columns=columns, cells=rows * columns)
+def _repacked(archive: zipfile.ZipFile, member: str, xml: bytes) -> io.BytesIO:
+    with zipfile.ZipFile(stream := io.BytesIO(), "w") as copy:
+        for name in dict.fromkeys(archive.namelist()):
+            copy.writestr(name, xml if name == member else archive.read(name))
+    stream.seek(0)
+    return stream
 
 
-def _column_number(letters: bytes) -> int:
-    return sum((letter - 64) * 26**power for power, letter in enumerate(reversed(letters)))
+def _table(place: str, sheet: CalamineSheet, options: Options) -> Table:
+    """A merged cell counts for each of its rows, and in a header for each of its columns too."""
+    height, width = (last + 1 for last in sheet.end or (0, 0))
+    limits.check_size(place, rows=height, columns=width, cells=height * width)
+    rows = [list(map(_as_text, row)) for row in sheet.to_python(skip_empty_area=False)]
+    merged = set()
+    for (top, left), (bottom, right) in sheet.merged_cell_ranges or ():
+        for at in range(top, min(bottom + 1, len(rows)) if left < width else top):
+            rows[at][left] = rows[top][left]
+            if at < limits.HEAD_ROWS:
+                merged |= {(at, column) for column in range(left + 1, min(right + 1, width))}
+    return find_table(place, [tuple(row) for row in rows], options.quantities, merged=merged)
 
 
 def _as_text(cell: object) -> str:
@@ -100,14 +140,22 @@ def _as_text(cell: object) -> str:
     return f"{cell:.16e}" if isinstance(cell, float) else str(cell)
 
 
-def _restore_unreadable_cells(rows: list[list[str]], xml: bytes) -> None:
-    found = [("", cell) for cell in _ERROR_CELL.findall(xml)] if b't="e"' in xml else []
-    found += [("=", cell) for cell in _UNSAVED_FORMULA.findall(xml)] if b"<f>" in xml else []
-    for prefix, (letters, number, text) in found:
-        rows.extend([] for _ in range(int(number) - len(rows)))
-        row, column = rows[int(number) - 1], _column_number(letters)
-        row.extend([""] * (column - len(row)))
-        row[column - 1] = prefix + text.decode(errors="replace")
-    width = max(map(len, rows), default=0)
-    for row in rows:
-        row.extend([""] * (width - len(row)))
+def _unseen_cells(table: Table, sheet: Mended) -> Iterator[str]:
+    if sheet.strays:
+        yield f"{table.source}: left out {listed(sheet.strays)}, far from the table. Delete it."
+    if hidden := sorted(sheet.hidden_rows.intersection(table.rows.tolist())):
+        yield (
+            f"{table.source}, row {listed(hidden)}: hidden or filtered out, and read all the same. "
+            "To leave a row out, delete it or start it with #."
+        )
+
+
+def _blind_spots(table: Table) -> Iterator[str]:
+    """Only in .xlsx can a failed formula be told from an empty cell."""
+    for index, cells in enumerate(table.columns):
+        empty = [row for row, cell in zip(table.rows, cells, strict=True) if not cell]
+        if empty and table.is_numeric(index):
+            yield (
+                f"{table.source}, row {listed(empty)}, {table.label(index)}: empty, or an error "
+                "such as #DIV/0!. To tell them apart, save the workbook as .xlsx."
+            )
