@@ -1,17 +1,22 @@
-"""Times `aeropad import` on a synthetic bench log and a synthetic table, a million rows each.
+"""Times `aeropad import` on synthetic files of a million rows, and on a workbook with a stray cell.
 
-Each import runs in a process of its own, so its time includes start-up. Needs Linux or macOS.
+Each import runs in a process of its own, so its time includes start-up. With --against, another
+checkout imports each file too, for the ratio of CPU times. Needs Linux or macOS.
 """
 
 import argparse
+import os
 import tempfile
 from collections.abc import Callable
 from pathlib import Path
+from unittest.mock import patch
 
 import numpy as np
+import openpyxl
 from measuring import run_command
 
 BLOCK_ROWS = 50_000
+HEADER = "ds (mm),Ps (bar abs),Gap (um),Load (N),Flow (l/min)"
 Rows = Callable[[np.ndarray, np.random.Generator], np.ndarray]
 
 
@@ -48,27 +53,53 @@ def write_rows(
             np.savetxt(stream, make_rows(share, random), number, separator)
 
 
-def measure(title: str, path: Path, *options: str) -> None:
-    seconds, peak_mb = run_command(
-        "import", str(path), "-o", str(path.with_name("map.csv")), *options
+def write_stray_cell(path: Path) -> None:
+    book = openpyxl.Workbook()
+    book.active.append(HEADER.split(","))
+    for row in table_rows(np.linspace(0, 1, 6), np.random.default_rng(0)).tolist():
+        book.active.append(row)
+    book.active["Z1048576"] = 1
+    book.save(path)
+
+
+def cost(path: Path, options: tuple[str, ...]) -> tuple[float, float, float]:
+    """Seconds, CPU seconds and peak MB."""
+    before = sum(os.times()[2:4])
+    output = str(path.with_name("map.csv"))
+    seconds, peak_mb = run_command("import", str(path), "-o", output, *options)
+    return seconds, sum(os.times()[2:4]) - before, peak_mb
+
+
+def measure(title: str, path: Path, against: Path | None, *options: str) -> None:
+    seconds, cpu, peak_mb = cost(path, options)
+    line = (
+        f"{title:<15} {path.stat().st_size / 1e6:4.0f} MB file "
+        f"{seconds:5.1f} s {cpu:5.1f} s of CPU {peak_mb:5.0f} MB peak"
     )
-    print(
-        f"{title:<10} {path.stat().st_size / 1e6:4.0f} MB file "
-        f"{seconds:5.1f} s {peak_mb:5.0f} MB peak"
-    )
+    if against:
+        with patch.dict(os.environ, PYTHONPATH=str(against.resolve() / "src")):
+            _, other_cpu, other_mb = cost(path, options)
+        line += (
+            f"; {cpu / other_cpu:.2f} of the other's CPU, {peak_mb / other_mb:.2f} of its memory"
+        )
+    print(line, flush=True)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rows", type=int, default=1_000_000)
-    count = parser.parse_args().rows
+    parser.add_argument("--against", type=Path, metavar="CHECKOUT")
+    count, against = (given := parser.parse_args()).rows, given.against
     with tempfile.TemporaryDirectory() as folder:
-        log, table = Path(folder, "log.txt"), Path(folder, "table.csv")
-        write_rows(log, "", bench_rows, count, "%.3f", "\t")
-        measure("bench log", log, "--bench", "--value", "supply_pressure=6 bar abs")
-        header = "ds (mm),Ps (bar abs),Gap (um),Load (N),Flow (l/min)\n"
-        write_rows(table, header, table_rows, count, "%.9g", ",")
-        measure("table", table)
+        path, book = Path(folder, "rows.txt"), Path(folder, "book.xlsx")
+        write_rows(path, "", bench_rows, count, "%.3f", "\t")
+        measure("bench log", path, against, "--bench", "--value", "supply_pressure=6 bar abs")
+        write_rows(path, f"{HEADER}\n", table_rows, count, "%.9g", ",")
+        measure("table", path, against)
+        write_rows(path, f"Run,{HEADER}\n", table_rows, count, "run A" + ",%.9g" * 5, ",")
+        measure("labelled table", path, against)
+        write_stray_cell(book)
+        measure("stray cell", book, None)
 
 
 if __name__ == "__main__":

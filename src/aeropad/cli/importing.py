@@ -1,7 +1,5 @@
 """`aeropad import`: users' tables as a map."""
 
-import sys
-from contextlib import redirect_stdout
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated
@@ -9,7 +7,7 @@ from typing import Annotated
 import typer
 
 from aeropad.cli.kit.options import command
-from aeropad.cli.kit.printing import print_lines, print_points
+from aeropad.cli.kit.printing import print_aside, print_lines, print_points
 
 
 class Pressure(StrEnum):
@@ -40,14 +38,14 @@ def import_tables(
             metavar="NAME=HEADER",
             help="Which column holds hole_diameter, supply_pressure, gap, load, flow, "
             "hole_pressure or stiffness: a header, a position or 'none'. A unit may follow, "
-            "as in 'gap=3 [um]'.",
+            'as in "gap=3 [um]".',
         ),
     ] = None,
     value: Annotated[
         list[str] | None,
         typer.Option(
             metavar="NAME=Q",
-            help="A constant that the file lacks, as in 'supply_pressure=5 bar gauge'.",
+            help='A constant that the file lacks, as in "supply_pressure=5 bar gauge".',
         ),
     ] = None,
     bench: Annotated[
@@ -62,7 +60,7 @@ def import_tables(
         typer.Option(case_sensitive=False, help="The decimal mark, where 1,234 leaves a doubt."),
     ] = None,
     sheet: Annotated[
-        str | None, typer.Option(metavar="NAME", help="The sheet, where several hold numbers.")
+        str | None, typer.Option(metavar="NAME", help="The sheet, TDMS group or struct to read.")
     ] = None,
     ambient: Annotated[
         str | None,
@@ -92,8 +90,7 @@ def import_tables(
         density=density,
     )
     if to_screen:
-        with redirect_stdout(sys.stderr):
-            print_lines(*imported.account)
+        print_aside("\n".join(imported.account))
         print_points(imported.frame, imported.gas, as_json=False, is_single=False)
     else:
         print_lines(*imported.account)

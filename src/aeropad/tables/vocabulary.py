@@ -22,7 +22,8 @@ ELSEWHERE = _set(
     "recess pocket groove land chamber ambient atmospheric atm room vacuum outlet exhaust point "
     "width length depth radius thickness roughness position x y z "
     "std stdev stddev sd dev deviation sigma variance error err percent uncertainty tolerance "
-    "residual tasca ragnatura ambiente larghezza lunghezza profondita raggio errore incertezza scarto"
+    "residual tasca ragnatura ambiente larghezza lunghezza profondita raggio "
+    "errore incertezza scarto"
 )
 SCALES = _set(
     "hundreds thousand thousands million millions tenths hundredths thousandths migliaia "
