@@ -128,3 +128,25 @@ def test_gas_in_pockets_grooves_and_a_porous_film_counts(feed, grooves, diameter
     for frequency in (10, 300, 5000):
         expected = radial_response(pad, diameter, 6e5, 12e-6, frequency)
         assert abs(model.response(frequency)[0] / expected - 1) < 5e-3
+
+
+@pytest.mark.parametrize(
+    ("porosity", "skin", "stiffness", "damping", "frequency", "ratio"),
+    [
+        (0.0, 0.0, [59.70, 61.36, 93.60], [13607, 13074, 2593], 203.1, 0.122),
+        (0.15, 0.0, [38.50, 16.03, 14.77], [-318640, -10774, 837], 104.7, -0.168),
+        (0.15, 0.9, [59.65, 59.51, 91.88], [7728, 11015, 2848], 198.1, 0.119),
+    ],
+)
+def test_the_gas_in_a_porous_layer_against_finite_volumes(
+    porosity, skin, stiffness, damping, frequency, ratio
+):
+    study = load_study("porous").replace({"feed.porosity": porosity, "feed.skin_share": skin})
+    film = Film.of(resolving(Geometry.for_gap(study.pad, 0.0, 0, 5e-6), study.gas, 5e-6, 1e4))
+    model, frequencies = linearise(film, study.gas, 701325, 5e-6, 1e4), np.array([10, 100, 1000])
+    response, verdict = model.response(frequencies), model.stability(400.04 / 9.80665)
+    assert_allclose(response.real / 1e6, stiffness, rtol=0.01)
+    assert_allclose(response.imag / (2 * np.pi * frequencies), damping, rtol=0.01)
+    assert (verdict.natural_frequency, verdict.damping_ratio) == pytest.approx(
+        (frequency, ratio), rel=0.01
+    )

@@ -1,7 +1,7 @@
 """What drives a simulation: a table of times, read and checked."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any, TypeAlias
 
@@ -53,7 +53,8 @@ class Course:
         has_mass: bool,
     ) -> "Course":
         """`supplies` are the model's own: a lone one need not be given."""
-        lead = LOAD if has_mass else GAP
+        # A gap may pass through zero, which ends the run in contact.
+        lead = replace(LOAD if has_mass else GAP, positive=False)
         asked = TIME, lead, SUPPLY_PRESSURE, *TILTS
         if isinstance(table, str | Path):
             source = str(table)

@@ -79,6 +79,7 @@ def integrate(
     times: Array,
     tolerance: float = TOLERANCE,
     is_adaptive: bool = True,
+    gives_every_step: bool = False,
 ) -> Iterator[State]:
     """The state at each of `times`, the first being `start`'s; and last where the room runs out.
 
@@ -106,6 +107,8 @@ def integrate(
                 if now.room <= 0:
                     yield now
                     return
+                if gives_every_step and now.time < end:
+                    yield now
             if wanted < shortest:
                 raise ComputationError(f"the simulation found no solution after {now.time:.6g} s.")
         yield now

@@ -11,13 +11,12 @@ def smooth(times: Array, values: Array) -> CubicHermiteSpline:
     slopes = CubicSpline(times, values)(times, 1)
     secants = (np.diff(values, axis=0).T / np.diff(times)).T
     before, after = np.concatenate([secants[:1], secants]), np.concatenate([secants, secants[-1:]])
-    turns = before * after <= 0
-    most = 3 * np.where(turns, 0.0, np.minimum(np.abs(before), np.abs(after)))
+    most = 3 * np.where(before * after <= 0, 0.0, np.minimum(np.abs(before), np.abs(after)))
     limited = np.sign(after) * np.clip(np.sign(after) * slopes, 0.0, most)
     # A peak whose curvature keeps its sign for three rows is a true one, and stays round.
     bends = np.sign(after - before)
     is_round = np.zeros(values.shape, dtype=bool)
     is_round[1:-1] = np.abs(bends[:-2] + bends[1:-1] + bends[2:]) == 3
     is_round &= np.abs(slopes) <= 1.5 * np.maximum(np.abs(before), np.abs(after))
-    is_round[1:-1] &= turns[:-2] | turns[1:-1] | turns[2:]
+    is_round[1:-1] &= before[:-2] * after[2:] < 0
     return CubicHermiteSpline(times, values, np.where(is_round, slopes, limited))
