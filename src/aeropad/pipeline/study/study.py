@@ -191,7 +191,7 @@ def _diameters(entry: object, pad: Pad, drawn: float | None) -> Array:
         diameters = np.array([drawn or fixed[0]])
     else:
         raise InputError('is missing. Add it, as in hole_diameter = "0.5 mm".')
-    check_diameters(diameters)
+    check_diameters(np.append(diameters, pad.hole_diameters(diameters[0])))
     return diameters
 
 
