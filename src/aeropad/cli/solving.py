@@ -59,7 +59,7 @@ def converge(
     path, table = study.folder(output) / "convergence.csv", convergence_table(frame, study.gas)
     writers = {path.name: partial(write_csv, table=table)}
     provenance.save(path.parent, writers, path.stem + provenance.OF_STUDY, study.as_toml())
-    print_lines(f"At {points_of(frame).describe(0)}:")
+    print_lines(f"At {points_of(frame).describe(0)}, with flows {study.gas.litres}:")
     print_table(
         ["mesh", "unknowns", "load (N)", "estimated error", "flow (l/min)", "estimated error"],
         [

@@ -67,6 +67,8 @@ def _ranking(view: RunView) -> Section:
         [*headers, "Worst held-out point"], error_rows(view.summary), (0, 7), marked_row=0
     )
     note = "Each figure is the worst case. A stiffness error is relative to the peak of its curve."
+    if view.pad.is_preloaded:
+        note += " So is a load error, since this pad's load can cross zero."
     gap = view.summary["models"][view.summary["best_model"]]["held_out"]["gap"]
     if gap["max_error"] is not None:
         note += (
@@ -89,7 +91,8 @@ def _pad(view: RunView) -> Section:
 
 
 def _curves(view: RunView) -> Section:
-    text = "Click a name in a legend to hide its curve, drag to zoom, and double-click to go back."
+    text = f"Flows are volumes {view.gas.litres}. "
+    text += "Click a name in a legend to hide its curve, drag to zoom, and double-click to go back."
     if unmeasured_gaps(view):
         text += (
             f" The discharge coefficients were measured up to {MEASURED_UP_TO_GAP * 1e6:g} µm;"
@@ -106,6 +109,8 @@ def _curves(view: RunView) -> Section:
         )
     selectors.append(Selector("model", "Model in the error maps", list(view.errors)))
     charts = [*(curve_chart(view, quantity) for quantity in QUANTITIES), load_error_chart(view)]
+    if "vacuum_mass_flow" in view.reference:
+        charts.append(curve_chart(view, "vacuum_mass_flow"))
     return Section("Load, flow and stiffness", [text], charts=charts, selectors=selectors)
 
 
