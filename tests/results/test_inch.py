@@ -104,6 +104,7 @@ def test_a_tables_units_may_stand_in_its_headers_cells_or_rows():
         ["a", "100", "µin"],
         ["b", "2.54", ""],
     ]
+    assert INCH.table(["At", "Hz"], [["6 bar abs", "7"]])[1] == [["72.33 psig", "7"]]
     assert INCH.facts({"Gap (µm)": "2.54", "Holes": "8"}) == {"Gap (µin)": "100", "Holes": "8"}
 
 

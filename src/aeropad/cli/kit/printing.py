@@ -29,6 +29,7 @@ def print_aside(line: str) -> None:
 def print_result(result: "BaseResult", output: Path | None) -> None:
     """Saves it, and prints its facts, its verdict and where its page is."""
     page = result.save(output)
+    invocation.current().display |= result._origin().display
     print_facts(result.page.facts)
     print_lines(result.page.verdict, f"Report: {page}")
 

@@ -81,6 +81,8 @@ class Scale:
 
 def scale_for(unit: str, ambient: float | None) -> Scale:
     """`unit` matches UNIT. An absolute pressure becomes a gauge one where `ambient` is known."""
+    if unit in ("kg/m³", "kg/m^3"):
+        return Scale("lb/ft³", (12 * INCH) ** 3 / POUND)
     bare, factor = unit.removesuffix(" abs").removesuffix(" gauge"), 1.0
 
     def counterpart(found: re.Match[str]) -> str:

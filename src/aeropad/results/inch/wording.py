@@ -98,7 +98,8 @@ class Wording:
             scale = self.absolute.scale(cells[at])
             cells[at] = scale.unit
         elif any(map(_FIGURES.fullmatch, cells[1:])):
-            cells[0], scale = self.absolute.label(cells[0])
+            label, scale = self.absolute.label(cells[0])
+            cells[0] = label if scale else cells[0]
         return cells, scale
 
     @cached_property
