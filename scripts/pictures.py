@@ -1,4 +1,7 @@
-"""Draws the pictures of the README and the docs again, from real reports. Needs Chromium."""
+"""Draws the pictures of the README and the docs again, from real reports. Needs Chromium.
+
+Names on the command line limit it to those pads.
+"""
 
 import shutil
 import subprocess
@@ -17,6 +20,8 @@ PADS = {
     "porous": ["porous"],
     "ring": ["circle", "--set", RING, "--set", "sweep.hole_diameter=0.2 mm"],
     "tilted": ["porous", "--set", "form.tilt_y=200 urad", "--set", "sweep.gap.from=5 um"],
+    "vacuum": ["vacuum"],
+    "drawn": ["drawn"],
 }
 # The README's picture keeps the verdict, the pad and the first two curves.
 EXCERPT = """
@@ -41,8 +46,8 @@ def main() -> None:
         flags = ["--disable-background-networking", "--disable-component-update"]
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"), args=flags)
         page = browser.new_page(viewport={"width": 1160, "height": 900})
-        for name, arguments in PADS.items():
-            open_report(page, arguments)
+        for name in sys.argv[1:] or PADS:
+            open_report(page, PADS[name])
             page.locator("figure").nth(1).screenshot(path=PICTURES / f"{name}.png")
             if name == "rectangle":
                 page.add_style_tag(content=EXCERPT)

@@ -15,7 +15,8 @@ from aeropad.fem.skeleton import Skeleton
 from aeropad.physics.arrays import Array
 from aeropad.physics.pad import Pad
 
-MOST_UNKNOWNS = 600_000
+# A porous film keeps dozens of modes over all its unknowns, and at this size a run needs 2 GB.
+MOST_UNKNOWNS, MOST_POROUS_UNKNOWNS = 600_000, 250_000
 MOST_FIELD_VALUES = 40_000_000
 MOST_REPAIRS = 25
 
@@ -75,7 +76,8 @@ def check_size(geometry: Geometry) -> None:
     share = 1 if pad.form else 2 ** len(domain.mirrors)
     elements = Sizing.of(domain, geometry.edge_size).expected_elements * 4**geometry.refinements
     unknowns = 2 * elements / share
-    limit = min(MOST_UNKNOWNS, MOST_FIELD_VALUES * share // max(1, len(pad.feed.centres)))
+    most = MOST_POROUS_UNKNOWNS if pad.feed.seepage else MOST_UNKNOWNS
+    limit = min(most, MOST_FIELD_VALUES * share // max(1, len(pad.feed.centres)))
     if unknowns > limit:
         thin_layer = ", larger gaps" if geometry.edge_size < pad.shape.breadth / 32 else ""
         raise InputError(

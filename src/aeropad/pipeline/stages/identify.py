@@ -5,6 +5,7 @@ from functools import partial
 
 from aeropad.errors import blaming
 from aeropad.fitting import identification
+from aeropad.fitting.data_checks import missing_quantity_cautions
 from aeropad.fitting.identification import Identification, Procedure
 from aeropad.fitting.reduction import geometries_for, reduce_films
 from aeropad.fitting.samples import Samples
@@ -29,6 +30,9 @@ def identify(solver: Solver, samples: Samples, is_measured: bool) -> Identificat
         samples.check_enough_gaps(is_measured)
         if is_measured:
             check_fits_data(study)
+    if is_measured:
+        cautions = (*procedure.cautions, *missing_quantity_cautions(samples))
+        procedure = replace(procedure, cautions=cautions)
     found = identification.identify(procedure, samples, solver.runner.mapper("Laws"))
     if is_measured:
         reason = "it is reduced from the finite-element film, which a table does not give"

@@ -34,7 +34,11 @@ def execute(job: Job, record: Record) -> Writers:
     with blaming(str(job.data)):
         samples.check_enough_gaps(measured=True)
     solve = partial(job.solver.evaluate, label="Supply check")
-    record.cautions = doubts(frame, job.study.pad, gas, solve) + missing_quantity_cautions(samples)
+    record.cautions = [
+        *job.study.cautions_at(samples.points),
+        *doubts(frame, job.study.pad, gas, solve),
+        *missing_quantity_cautions(samples),
+    ]
     record.data_file = job.data.name
     if target.exists() and target.samefile(job.data):
         record.borrows_map, record.outputs = True, {target.name: file_hash(target) or ""}

@@ -23,7 +23,8 @@ def pad_page(view: MeshView, elements: int, cautions: list[str]) -> Page:
         table = Table(["Feature", "x (mm)", "y (mm)", "What it is"], rows, (0, 3))
         text = "A groove is placed by its first point, a recess or an opening by its centroid."
         sections.append(Section("Features", [text], [table]))
-    return Page("pad and mesh", f"Read as: {pad.describe()}.", facts, sections, cautions)
+    verdict = "The pad's features fit together, and it has a mesh. Nothing is solved yet."
+    return Page("pad and mesh", verdict, facts, sections, cautions)
 
 
 def _features(pad: Pad, diameter: float) -> list[list[str]]:
