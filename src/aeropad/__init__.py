@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from aeropad.analyses.model import Model, load_model, predict
     from aeropad.analyses.reducing import reduce
     from aeropad.analyses.running import run
+    from aeropad.analyses.showing import show
     from aeropad.analyses.simulating import simulate
     from aeropad.analyses.solving import converge, solve
     from aeropad.analyses.stages import identify, sweep, validate
@@ -42,6 +43,7 @@ __all__ = [
     "read_table",
     "reduce",
     "run",
+    "show",
     "simulate",
     "solve",
     "sweep",
@@ -57,6 +59,7 @@ _HOMES = {
     "analyses.model": ("Model", "load_model", "predict"),
     "analyses.reducing": ("reduce",),
     "analyses.simulating": ("simulate",),
+    "analyses.showing": ("show",),
     "analyses.running": ("run",),
     "analyses.solving": ("converge", "solve"),
     "analyses.stages": ("identify", "sweep", "validate"),

@@ -27,6 +27,7 @@ def overview(frame: "pd.DataFrame", gas: Gas) -> Overview:
             "flow_l_min": float(peak["mass_flow"] / gas.litres_per_minute),
             "stiffness_N_per_um": float(peak["stiffness"] / 1e6),
         },
+        "litres": gas.litres,
         "is_stiffest_at_an_end": bool(peak["gap"] in (frame["gap"].min(), frame["gap"].max())),
     }
 
@@ -52,5 +53,5 @@ def overview_facts(summary: Summary) -> dict[str, str]:
         "Peak stiffness": f"{peak['stiffness_N_per_um']:.4g} N/µm",
         "Gap there": f"{peak['gap_um']:.4g} µm",
         "Load there": f"{peak['load_N']:.4g} N",
-        "Air use there": f"{peak['flow_l_min']:.3g} l/min",
+        "Air use there": f"{peak['flow_l_min']:.3g} l/min {summary['pad'].get('litres', '')}".strip(),
     } | hammer
