@@ -1,7 +1,6 @@
 """`solve` and `converge`: the finite elements at a single operating point."""
 
 from dataclasses import replace
-from functools import partial
 
 import numpy as np
 import pandas as pd
@@ -9,18 +8,15 @@ import pandas as pd
 from aeropad import units
 from aeropad.analyses import arguments
 from aeropad.analyses.arguments import Quantity
+from aeropad.analyses.by_load import gap_carrying
 from aeropad.analyses.solution import Solution
 from aeropad.errors import warn
 from aeropad.fem.convergence import extrapolate
-from aeropad.physics.loading import gap_at_load
-from aeropad.physics.points import GAP_LIMITS, OperatingPoints, check_points
+from aeropad.physics.points import OperatingPoints, check_points
 from aeropad.pipeline.study.base import Source
 from aeropad.pipeline.study.schema import QUALITIES
 from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.workers.solver import Solver
-
-# A search by load starts this far from contact; real faces are rougher than that.
-LEAST_CLEARANCE = 0.5e-6
 
 
 def solve(
@@ -81,19 +77,7 @@ def find_point(
     gap, load = arguments.gap_or_load(gap, load, study.gaps)
     point = checked_point(study, diameter, supply, gap or study.gaps[0])
     if gap is None:
-        closing = max(study.pad.closing_gap, 0.0)
-        trials = closing + np.geomspace(LEAST_CLEARANCE, GAP_LIMITS[1] - closing, 16)
-        # These pads' meshes depend on the gap, which the first search finds roughly.
-        for _ in range(2 if study.pad.feed.seepage or study.pad.form else 1):
-            (film,) = solver.films([solver.geometry(diameter, point.gap[0])])
-            found = gap_at_load(
-                partial(film.evaluate, study.gas),
-                point.hole_diameter,
-                point.supply_pressure,
-                np.array([load]),
-                trials,
-            )
-            point = replace(point, gap=found)
+        point = replace(point, gap=np.array([gap_carrying(solver, diameter, supply, load or 0.0)]))
     if warns:
         warn(*study.cautions_at(point))
     return point
