@@ -1,5 +1,6 @@
 """The finite-element film of one geometry, ready to answer for any gas, supply and gap."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -33,17 +34,25 @@ class Film:
         system = assemble(part)
         return cls(geometry, part.mirrors, system, choose_responder(system, geometry))
 
-    def evaluate(self, gas: Gas, points: OperatingPoints) -> Performance:
+    def evaluate(self, gas: Gas, points: OperatingPoints, with_tilts: bool = True) -> Performance:
+        """`with_tilts` gives a pad with a form its moments and angular stiffnesses."""
+        motions = 1 + with_tilts * len(self.system.tilt_slopes)
         points = self._at_true_gaps(points)
         return Performance.gather(
             (rows, self._performance(gas, points[rows], response))
-            for rows, response in self.responder.responses(self.system, points.gap, True)
+            for rows, response in self.responder.responses(self.system, points.gap, motions)
         )
 
     def unit_fields(self, true_gap: float) -> tuple[Array, Array]:
         """The field for a unit u at each node, and the conductance between the nodes, in m³."""
-        _, response = next(self.responder.responses(self.system, np.array([true_gap]), False))
-        return response.fields, response.conductance.reshape(response.conductance.shape[-2:])
+        return next(self.unit_fields_at(np.array([true_gap])))
+
+    def unit_fields_at(self, true_gaps: Array) -> Iterator[tuple[Array, Array]]:
+        """As `unit_fields`, for each of some ascending gaps."""
+        for rows, response in self.responder.responses(self.system, true_gaps, 0):
+            shape = len(rows), *response.conductance.shape[-2:]
+            for conductance in np.broadcast_to(response.conductance, shape):
+                yield response.fields, conductance
 
     def steady_state(self, gas: Gas, supply: float, gap: float) -> tuple[Balance, Array]:
         """The balance at the nodes, and u at every unknown."""
@@ -72,14 +81,15 @@ class Film:
         changes = [
             state.square_change(gas.film_permeance * apply(slope, state.square), arm)
             for slope, arm in zip(
-                response.conductance_slopes, self._arms(self.system.node_places), strict=True
+                response.conductance_slopes, self._arms(self.system.node_places), strict=False
             )
         ]
         forces, stiffnesses = self._integrate(
             gas, response.fields, response.field_slopes, state.square, changes
         )
-        if (pad := self.system.pad).form is None:
+        if len(changes) == 1:
             return state.performance(forces[0], stiffnesses[0])
+        pad = self.system.pad
         noise = MOMENT_ROUNDING * points.supply_pressure * pad.shape.area * pad.shape.reach
         about_x, about_y = np.where(np.abs(forces[1:]) > noise, forces[1:], 0.0)
         return state.performance(
@@ -108,17 +118,19 @@ class Film:
     ) -> tuple[Array, Array]:
         """The force along each motion, and minus its derivative by that motion."""
         face, ambient = self.system.face, gas.ambient_pressure
-        forces, stiffnesses = np.zeros((2, 1 + len(self.system.tilt_slopes), len(square)))
+        forces, stiffnesses = np.zeros((2, max(1, len(changes)), len(square)))
         places_at_once = BLOCK_PLACES * max(1, BLOCK_ROWS // len(square))
         for first in range(0, len(face.weights), places_at_once):
             block = slice(first, first + places_at_once)
             sampler = face.sampler[block] if len(face.weights) > places_at_once else face.sampler
             fields = sampler @ unit_fields
             slopes = [None if s is None else sampler @ s for s in field_slopes]
-            weights = self._arms(face.places[block]) * face.weights[block]
+            weights = self._arms(face.places[block])[: len(forces)] * face.weights[block]
             for row in range(0, len(square), BLOCK_ROWS):
                 rows = slice(row, row + BLOCK_ROWS)
-                pressure = np.sqrt(np.maximum(ambient**2 + square[rows] @ fields.T, 1.0))
+                pressure = square[rows] @ fields.T
+                pressure += ambient**2
+                np.sqrt(np.maximum(pressure, 1.0, out=pressure), out=pressure)
                 forces[:, rows] += weights @ (pressure - ambient).T
                 for motion, (change, slope) in enumerate(zip(changes, slopes, strict=True)):
                     growth = change[rows] @ fields.T

@@ -1,16 +1,23 @@
 """The film's response to a unit u at each node, by the cheapest method that the pad allows."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Protocol
 
 import numpy as np
 
-from aeropad.fem.algebra import dominant_modes, factorise
+from aeropad.fem.algebra import dominant_modes
+from aeropad.fem.gap_basis import GapBasis, knots_for
 from aeropad.fem.meshing import Geometry
-from aeropad.fem.system import GapPolynomial, System, at_gap
+from aeropad.fem.system import GapPolynomial, System, at_gap, slope_of
 from aeropad.physics.arrays import Array
+from aeropad.physics.matrices import dense, factorise
 from aeropad.physics.points import batches, groups
+
+# A knot of a reduced basis costs as much as so many gaps that are solved by themselves.
+GAPS_PER_KNOT = 4
+# With more nodes than this, the basis is dearer than the factorisations that it saves.
+MOST_PROJECTED_NODES = 16
 
 
 @dataclass(frozen=True)
@@ -28,30 +35,43 @@ class Response:
 
 class Responder(Protocol):
     def responses(
-        self, system: System, gaps: Array, with_slopes: bool
+        self, system: System, gaps: Array, motions: int
     ) -> Iterator[tuple[Array, Response]]:
-        """Batches of rows of `gaps`, each with its response. Unwanted slopes may be left out."""
+        """Batches of rows of `gaps`, each with its response and at least `motions` slopes."""
 
 
 def choose_responder(system: System, geometry: Geometry) -> Responder:
     if not system.pad.is_uniform:
-        return PerGap()
+        return Projected()
     return (
-        Modal.of(system, geometry) if system.pad.feed.seepage else Scaled(_solve(system, 1.0, []))
+        Modal.of(system, geometry)
+        if system.pad.feed.seepage
+        else Scaled(_solve(system.conduction, [], 1.0, system.nodes.size))
     )
 
 
-class PerGap:
-    """Pockets, grooves and form errors change the fields, so each gap is factorised."""
+class Projected:
+    """Pockets, grooves and form errors change the fields with the gap. One basis spans them all."""
 
     def responses(
-        self, system: System, gaps: Array, with_slopes: bool
+        self, system: System, gaps: Array, motions: int
     ) -> Iterator[tuple[Array, Response]]:
-        for gap, rows in groups(gaps):
-            response = _solve(
-                system, gap, [system.gap_slope, *system.tilt_slopes] if with_slopes else []
-            )
-            for batch in batches(len(rows), system.nodes.size):
+        distinct, count, basis = groups(gaps), system.nodes.size, None
+        span = float(gaps.min()), float(gaps.max())
+        if (
+            len(distinct) > GAPS_PER_KNOT * knots_for(system, *span)
+            and count <= MOST_PROJECTED_NODES
+        ):
+            basis = GapBasis.of(system, *span, with_tilts=motions > 1)
+        film = basis or system
+        slopes = [slope_of(film.conduction), *film.tilt_slopes][:motions]
+        for gap, rows in distinct:
+            response = _solve(film.conduction, slopes, gap, count)
+            if basis:
+                small = np.hstack([response.fields, *response.field_slopes])  # type: ignore[list-item]
+                fields, *changes = np.hsplit(basis.vectors @ small, 1 + len(slopes))
+                response = replace(response, fields=fields, field_slopes=[*changes])
+            for batch in batches(len(rows), count):
                 yield rows[batch], response
 
 
@@ -62,7 +82,7 @@ class Scaled:
     unit: Response
 
     def responses(
-        self, system: System, gaps: Array, with_slopes: bool
+        self, system: System, gaps: Array, motions: int
     ) -> Iterator[tuple[Array, Response]]:
         for rows in batches(len(gaps), system.nodes.size):
             gap = gaps[rows, None, None]
@@ -93,7 +113,7 @@ class Modal:
         return cls(rates, modes, (modes.T @ source)[:, 0], float(layer[free, free]))
 
     def responses(
-        self, system: System, gaps: Array, with_slopes: bool
+        self, system: System, gaps: Array, motions: int
     ) -> Iterator[tuple[Array, Response]]:
         for gap, rows in groups(gaps):
             amplitudes = self.sources / (1 + gap**3 * self.rates)
@@ -107,11 +127,14 @@ class Modal:
             yield rows, response
 
 
-def _solve(system: System, gap: float, slopes: list[GapPolynomial]) -> Response:
-    free, count = system.free, system.nodes.size
-    matrix = at_gap(system.conduction, gap)
+def _solve(
+    conduction: GapPolynomial, slopes: list[GapPolynomial], gap: float, count: int
+) -> Response:
+    """`count` is the number of nodes, which are the last unknowns."""
+    matrix = at_gap(conduction, gap)
+    free = matrix.shape[0] - count
     solve = factorise(matrix[:free, :free])
-    fields = np.vstack([solve(-matrix[:free, free:].toarray()), np.eye(count)])
+    fields = np.vstack([solve(-dense(matrix[:free, free:])), np.eye(count)])
     residuals = [at_gap(slope, gap) @ fields for slope in slopes]
     return Response(
         fields=fields,

@@ -9,7 +9,8 @@ count all mirror images, so they stand for the whole pad.
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import add
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -19,6 +20,7 @@ from skfem.helpers import dot, grad
 
 from aeropad.fem.mesh import Mesh, nearest_of, plane
 from aeropad.fem.meshing import Geometry, PadMesh
+from aeropad.fem.moving.space import Space
 from aeropad.fem.quadrature import Quadrature, along_edges, over_film
 from aeropad.physics.arrays import Array
 from aeropad.physics.form import tilt_arms
@@ -38,6 +40,10 @@ def poiseuille(u: Any, v: Any, w: Any) -> Any:
 
 def at_gap(polynomial: GapPolynomial, gap: float) -> Matrix:
     return sum(gap**power * matrix for power, matrix in polynomial.items())
+
+
+def slope_of(polynomial: GapPolynomial) -> GapPolynomial:
+    return {power - 1: power * matrix for power, matrix in polynomial.items() if power}
 
 
 @dataclass(frozen=True)
@@ -65,7 +71,7 @@ class System:
 
     @property
     def gap_slope(self) -> GapPolynomial:
-        return {power - 1: power * matrix for power, matrix in self.conduction.items() if power}
+        return slope_of(self.conduction)
 
 
 def local_rise(pad: Pad, places: Array) -> Array:
@@ -149,13 +155,24 @@ class _Assembly:
         """That of the film and the narrow grooves, or its derivative by a tilt."""
         terms = []
         for power, values in _conductivity(*self._film_points, (0, 0, 0, 1), arm).items():
-            matrix = sparse.csr_array(poiseuille.assemble(self.basis, conductivity=values))
-            terms.append((power, self.copies * self.spread.T @ matrix @ self.spread))
+            terms.append((power, self._film_matrix(values)))
         for line in self.lines:
             places = line.slopes.places
             powers = _conductivity(places, local_rise(self.pad, places), line.conductance, arm)
             terms += [(power, line.slopes.gram(values)) for power, values in powers.items()]
         return _collect(terms)
+
+    def _film_matrix(self, conductivity: Array) -> Matrix:
+        if self.pad.is_uniform:
+            matrix = sparse.csr_array(poiseuille.assemble(self.basis, conductivity=conductivity))
+            return self.copies * self.spread.T @ matrix @ self.spread
+        # Any other pad has up to ten matrices, which share their gradients and their pattern.
+        return self._space.outflow_matrix(conductivity.ravel(), np.zeros(conductivity.size))
+
+    @cached_property
+    def _space(self) -> Space:
+        no_face = Quadrature(self.spread[:0], np.zeros(0), np.zeros(0))
+        return Space(self.mesh, self.spread, no_face, Nodes(None), np.zeros(0), 0.0, self.copies)
 
     @cached_property
     def _film_points(self) -> tuple[Array, Array]:
@@ -180,7 +197,7 @@ def _over_nodes(geometry: Geometry, nodes: Nodes, places: Array, rows: Matrix) -
 
 def _collect(terms: list[tuple[int, Matrix]]) -> GapPolynomial:
     return {
-        power: sparse.csr_array(sum(matrix for other, matrix in terms if other == power))
+        power: sparse.csr_array(reduce(add, (matrix for other, matrix in terms if other == power)))
         for power in {power for power, _ in terms}
     }
 

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -83,8 +84,7 @@ def _solve(gas: Gas, gaps: Array, squares: Array, film: Film) -> tuple[Array, Ar
     The last are the loads with no part cancelling, as if every opening were above ambient.
     """
     resistances, loads, gross = [], [], []
-    for gap in gaps:
-        fields, conductance = film.unit_fields(gap)
+    for gap, (fields, conductance) in zip(gaps, film.unit_fields_at(gaps), strict=True):
         resistances.append(gap**3 * np.linalg.inv(conductance))
         loads.append(film.loads(gas, fields, squares))
         gross.append(film.loads(gas, fields, abs(squares)) if squares.min() < 0 else loads[-1])
@@ -102,6 +102,9 @@ def _training_set(films: Sequence[Film], gas: Gas, valid: ValidRange) -> tuple[A
     random = np.random.default_rng(0)
     squares, fractions = [], []
     for film in (films[number] for number in sorted({0, len(films) // 2, len(films) - 1})):
+        if not pad.is_uniform:
+            # These are only samples, and each gap of such a pad costs a factorisation.
+            film = Film.of(replace(film.geometry, refinements=0))
         face = film.system.face
         for gap in clearances + pad.contact_gap:
             fields, conductance = film.unit_fields(gap)

@@ -28,7 +28,9 @@ def validate(
         mapper = solver.runner.mapper("Cross-validation")
         return cross_validate(procedure_of(solver.study), models, samples, mapper)
     points = held_out_points(samples.points, solver.study.document.validation.seed)
-    held_out = Samples.of(frame_of(points, solver.evaluate(points, "Held-out points")))
+    held_out = Samples.of(
+        frame_of(points, solver.evaluate(points, "Held-out points", with_tilts=False))
+    )
     return validation.validate(models, {"grid": samples, "held_out": held_out})
 
 

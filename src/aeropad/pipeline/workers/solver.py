@@ -1,7 +1,7 @@
 """Finite-element results for any points, a geometry to a task, through the cache."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from aeropad.fem.film import Film
 from aeropad.fem.meshing import Geometry
@@ -34,16 +34,25 @@ class Solver:
             study.pad, float(diameter), study.refinements, min(least_gap, study.gaps[0])
         )
 
-    def evaluate(self, points: OperatingPoints, label: str = "Finite elements") -> Performance:
+    def evaluate(
+        self, points: OperatingPoints, label: str = "Finite elements", with_tilts: bool = True
+    ) -> Performance:
         self.study.pad.check_gap(points.gap.min())
+        with_tilts = with_tilts and self.study.pad.form is not None
         parts = groups(points.hole_diameter)
         requests = [(self.geometry(d, points.gap.min()), points[rows]) for d, rows in parts]
-        keys = [self._key(geometry, self.study.gas, own) for geometry, own in requests]
+        keys = [
+            key_of(self._key(geometry, self.study.gas, own), with_tilts)
+            for geometry, own in requests
+        ]
 
         def solve(missing: list[int]) -> Iterator[tuple[int, Performance | None]]:
             # A generator, so that the cached films are loaded only as they are needed.
             tasks = (
-                self._task(geometry, self.cache.get(self._key(geometry)), own)
+                replace(
+                    self._task(geometry, self.cache.get(self._key(geometry)), own),
+                    with_tilts=with_tilts,
+                )
                 for geometry, own in (requests[at] for at in missing)
             )
             finished = self.runner.as_finished(solve_film, tasks, len(missing), label)

@@ -19,6 +19,7 @@ class FilmTask:
     cached_film: Film | None
     gas: Gas
     points: OperatingPoints | None
+    with_tilts: bool = True
 
 
 def solve_film(task: FilmTask) -> tuple[Film | None, Performance | None]:
@@ -29,5 +30,7 @@ def solve_film(task: FilmTask) -> tuple[Film | None, Performance | None]:
             "machine. Install the same versions on both, and restart the workers."
         )
     film = task.cached_film or Film.of(task.geometry)
-    performance = None if task.points is None else film.evaluate(task.gas, task.points)
+    performance = (
+        None if task.points is None else film.evaluate(task.gas, task.points, task.with_tilts)
+    )
     return None if task.cached_film else film, performance
