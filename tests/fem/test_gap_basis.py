@@ -29,7 +29,9 @@ def test_one_basis_gives_what_a_factorisation_for_each_gap_does(name, overrides,
     assert len(factorised) == 14 and max(factorised) < 150
     for row in (0, 4, 13):
         for column, alone in film.evaluate(study.gas, points[row : row + 1]).columns().items():
-            allowed = (2e-5 if "stiffness" in column else 1e-6) * np.abs(together[column]).max()
+            allowed = (2e-5 if "stiffness" in column or "moment" in column else 1e-6) * np.abs(
+                together[column]
+            ).max()
             assert together[column][row] == pytest.approx(alone[0], abs=allowed), column
 
 

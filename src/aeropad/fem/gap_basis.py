@@ -50,7 +50,9 @@ class GapBasis:
         squares, small = 1 + np.cos(np.arange(count)), at_gap(self.conduction, gap)
         inner = -np.linalg.solve(small[:-count, :-count], small[:-count, -count:] @ squares)
         field = self.vectors @ np.append(inner, squares)
-        residual = sum(gap**power * (matrix @ field) for power, matrix in system.conduction.items())
+        residual: Matrix = sum(
+            gap**power * (matrix @ field) for power, matrix in system.conduction.items()
+        )
         knot = min(knots, key=lambda own: abs(math.log((own.gap - contact) / (gap - contact))))
         return float(
             np.abs(knot.solve(residual[: system.free])).max() * min(1, (knot.gap / gap) ** 3)
@@ -81,7 +83,7 @@ class _Knot:
         def answer(*series: tuple[list[Matrix], list[Array]]) -> Array:
             """The field that cancels the newest term of these products of series."""
             pairs = (zip(matrices, fields[::-1], strict=False) for matrices, fields in series)
-            residual = sum(matrix @ field for pair in pairs for matrix, field in pair)
+            residual: Matrix = sum(matrix @ field for pair in pairs for matrix, field in pair)
             return np.pad(solve(-residual[:free]), [(0, count), (0, 0)])
 
         fields = [np.vstack([solve(-film[0][:free, free:].toarray()), np.eye(count)])]

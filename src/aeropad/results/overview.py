@@ -47,11 +47,12 @@ def overview_sentence(pad: Overview) -> str:
 
 def overview_facts(summary: Summary) -> dict[str, str]:
     (low, high), peak = summary["pad"]["load_range_N"], summary["pad"]["stiffest"]
+    litres = summary["pad"].get("litres", "")
     hammer = {"Hammers": hammer_fact(summary["hammer"])} if "hammer" in summary else {}
     return {
         "Load range": f"{low:.4g} to {high:.4g} N",
         "Peak stiffness": f"{peak['stiffness_N_per_um']:.4g} N/µm",
         "Gap there": f"{peak['gap_um']:.4g} µm",
         "Load there": f"{peak['load_N']:.4g} N",
-        "Air use there": f"{peak['flow_l_min']:.3g} l/min {summary['pad'].get('litres', '')}".strip(),
+        "Air use there": f"{peak['flow_l_min']:.3g} l/min {litres}".strip(),
     } | hammer
