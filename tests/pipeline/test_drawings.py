@@ -199,6 +199,16 @@ def test_a_damaged_file_is_refused(study_of, change, words):
         load_study({"pad": {"shape": "drawing", "file": path}, "feed": {}, "sweep": SWEEP})
 
 
+@pytest.mark.parametrize(
+    ("encoding", "line_end"), [("utf-16", "\r\n"), ("utf-8-sig", "  \n"), ("cp1252", "\r")]
+)
+def test_a_drawing_that_an_editor_saved_reads_the_same(study_of, encoding, line_end):
+    study = study_of(box)
+    path = Path(study.table["pad"]["file"])
+    path.write_bytes(path.read_text("utf-8").replace("\n", line_end).encode(encoding))
+    assert study.replace({"pad.drawn": None}).pad == study.pad
+
+
 def test_a_result_folder_needs_no_drawing_and_notices_a_changed_one(cli, study_of):
     shutil.move(study_of(box).table["pad"]["file"], "face.dxf")
     text = '[pad]\nshape = "drawing"\nfile = "face.dxf"\n[feed]\n[mesh]\nquality = "coarse"\n'

@@ -62,6 +62,12 @@ def test_a_gauge_vacuum_is_the_absolute_one_and_zero_gauge_is_a_vent():
     assert held("0 bar gauge") == ()
 
 
+def test_a_leak_into_a_vacuum_that_nears_the_speed_of_sound_gets_a_caution():
+    study = load_study("vacuum")
+    assert not study.replace({"sweep.gap": "50 um"}).cautions
+    assert "speed of sound" in study.replace({"sweep.gap": "70 um"}).cautions[0]
+
+
 def test_holes_that_all_have_their_size_need_no_swept_one():
     own = L_SHAPE.replace({"feed.holes.diameter": "0.3 mm", "sweep.hole_diameter": None})
     assert list(own.diameters) == [3e-4] and not own.cautions

@@ -52,7 +52,7 @@ class Procedure:
     is_published: bool = False
     study: str = ""
     cautions: tuple[str, ...] = ()
-    """Those that hold at every point, and travel with each model."""
+    """Those of the pad, the gas and the data, which travel with each model."""
 
     @property
     def supply_offset(self) -> float:

@@ -69,7 +69,7 @@ class Surrogate:
     supply_offset: float = 0.0
     """The core is run at the stated gap and supply plus these offsets."""
     cautions: tuple[str, ...] = ()
-    """Those of the pad, the gas and the data that hold at every point."""
+    """Those of the pad, the gas and the data that the model was made from."""
 
     @property
     def gas(self) -> Gas:

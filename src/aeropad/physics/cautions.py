@@ -1,14 +1,18 @@
-"""Limits of the restrictor laws and of a gas's constants, as sentences for the user."""
+"""Limits of the restrictor laws, the film and a gas's constants, as sentences for the user."""
 
 import numpy as np
 
+from aeropad.physics.curves import along
 from aeropad.physics.gas import GASES, STANDARD_PRESSURE, STANDARD_TEMPERATURE, Gas
 from aeropad.physics.nodes import Nodes
+from aeropad.physics.pad import Pad
 from aeropad.physics.points import OperatingPoints
 
 # A hole is bare while what it opens into is shallower than this share of the gap.
 BARE_DEPTH = 0.5
 LEAST_EXCESS = 1.02
+# The Mach number past which the inertia of a leak matters.
+FASTEST_LEAK = 0.5
 # Standard litres are defined from 0 to 25 °C, which moves their density by up to 8 %.
 DENSITY_SPREAD, VISCOSITY_SPREAD = 0.12, 0.03
 
@@ -36,6 +40,24 @@ def restrictor_cautions(
         f"law passes {excess[row, node]:.3g} times what the curtain πdh round a bare hole can, so "
         'it overstates flow and load. Use restrictor = "inherent", or give the holes their pocket.'
     ]
+
+
+def vacuum_cautions(pad: Pad, gas: Gas, gap: float) -> list[str]:
+    """The film has no inertia, so nothing chokes the gas that leaks in across the land."""
+    ambient = gas.ambient_pressure
+    for opening in pad.openings:
+        if opening.pressure is None or opening.pressure > ambient:
+            continue
+        land = float(pad.shape.clearance(along(opening.shape.edges, 720)).min())
+        squares = ambient**2 - opening.pressure**2
+        flux = gas.film_permeance * (gap + pad.gap_offset) ** 2 * squares / land
+        if flux * np.sqrt(gas.rt / gas.heat_capacity_ratio) > FASTEST_LEAK * opening.pressure:
+            return [
+                f"at {gap * 1e6:.4g} µm the gas enters the opening at {opening.pressure / 1e5:g} "
+                "bar abs at over half the speed of sound, so the laminar film overstates the "
+                "vacuum flow. Use smaller gaps, a wider land or less vacuum."
+            ]
+    return []
 
 
 def gas_cautions(gas: Gas) -> list[str]:

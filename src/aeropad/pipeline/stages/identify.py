@@ -20,7 +20,7 @@ from aeropad.results.tables import write_with_axes
 
 
 def procedure_of(study: Study) -> Procedure:
-    cautions = tuple(study.standing_cautions)
+    cautions = tuple(study.pad_cautions(study.points))
     return Procedure(study.pad, study.gas, study.ratio, study.is_published, study.name, cautions)
 
 

@@ -1,5 +1,6 @@
 """A DXF file as paths of lines and arcs, layer by layer. The only user of ezdxf."""
 
+import codecs
 import io
 import logging
 import math
@@ -22,6 +23,7 @@ from aeropad.physics.curves import bulged
 LIMIT_MB, MOST_ENTITIES, DEEPEST_BLOCK = 20, 50_000, 12
 # Splines and ellipses are followed by arcs to this share of their size.
 FIT_TOLERANCE = 2e-5
+BINARY = b"AutoCAD Binary DXF"
 POLYLINES, FREE_CURVES = ("LWPOLYLINE", "POLYLINE"), ("SPLINE", "ELLIPSE")
 # The metres in each unit that $INSUNITS can name and a pad can be drawn in.
 UNITS = {1: 0.0254, 2: 0.3048, 4: 1e-3, 5: 1e-2, 6: 1.0, 8: 2.54e-8, 9: 2.54e-5, 13: 1e-6, 14: 0.1}
@@ -34,7 +36,7 @@ logging.getLogger("ezdxf").addHandler(logging.NullHandler())
 
 def read_dxf(path: Path) -> tuple[dict[str, list[Vertices]], float | None]:
     """The paths on each layer, by its name in lower case, and the file's unit if it states one."""
-    content = read_bytes(path, LIMIT_MB)
+    content = _plain(read_bytes(path, LIMIT_MB))
     if content.startswith(b"AC10"):
         raise InputError("is a DWG file. Save the drawing as DXF.")
     layers: dict[str, list[Vertices]] = {}
@@ -57,15 +59,23 @@ def read_dxf(path: Path) -> tuple[dict[str, list[Vertices]], float | None]:
     return layers, UNITS.get(document.header.get("$INSUNITS", 0)) if is_stated else None
 
 
+def _plain(content: bytes) -> bytes:
+    """Without what an editor may have done to a text file."""
+    if content.startswith(BINARY):
+        return content
+    if content.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        content = content.decode("utf-16", "replace").encode()
+    lines = content.removeprefix(codecs.BOM_UTF8).strip().splitlines()
+    return b"".join(line.rstrip() + b"\n" for line in lines)
+
+
 def _document(content: bytes) -> Any:
-    if content.startswith(b"AutoCAD Binary DXF"):
+    if content.startswith(BINARY):
         return ezdxf.document.Drawing.load(binary_tags_loader(content))
-    if content.startswith((b"\xff\xfe", b"\xfe\xff")):
-        content = content.decode("utf-16").encode()
     # ezdxf would recover the part of a file that is there, and the pad would lack the rest.
     if b"EOF" not in content[-4096:]:
         raise InputError("is no DXF file, or is cut short. Export it again.")
-    return recover.read(io.BytesIO(content.removeprefix(b"\xef\xbb\xbf")))[0]
+    return recover.read(io.BytesIO(content))[0]
 
 
 def _entities(entities: Iterable[Any], outer_layer: str, depth: int) -> Iterator[tuple[str, Any]]:

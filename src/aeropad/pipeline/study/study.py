@@ -15,7 +15,7 @@ from aeropad.lumped.laws import check_gap_count
 from aeropad.lumped.plateau import RatioKind
 from aeropad.lumped.surrogate import ValidRange
 from aeropad.physics.arrays import Array
-from aeropad.physics.cautions import gas_cautions, restrictor_cautions
+from aeropad.physics.cautions import gas_cautions, restrictor_cautions, vacuum_cautions
 from aeropad.physics.gas import Gas
 from aeropad.physics.layout import layout_cautions
 from aeropad.physics.pad import Pad
@@ -92,11 +92,19 @@ class Study(BaseStudy):
             )
         return cautions
 
+    def pad_cautions(self, points: OperatingPoints) -> list[str]:
+        """All but those of the restrictors, which a saved model finds from its own nodes."""
+        return [
+            *self.standing_cautions,
+            *layout_cautions(self.pad, np.unique(points.hole_diameter)),
+            *vacuum_cautions(self.pad, self.gas, float(points.gap.max())),
+        ]
+
     def cautions_at(self, points: OperatingPoints) -> list[str]:
         """Each limit of the model that can change the answer at these points."""
-        nodes = self.pad.nodes(diameters := np.unique(points.hole_diameter))
+        nodes = self.pad.nodes(points.hole_diameter)
         at_holes = restrictor_cautions(nodes, self.gas, points, self.pad.gap_offset)
-        return [*self.standing_cautions, *at_holes, *layout_cautions(self.pad, diameters)]
+        return self.pad_cautions(points) + at_holes
 
     def defaults(self) -> dict[str, reading.Table]:
         return {
