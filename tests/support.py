@@ -65,6 +65,11 @@ def settings(*overrides):
     return [word for override in overrides for word in ("--set", override)]
 
 
+def besides_slip(messages):
+    """Most pads at most gaps are warned that slip is left out."""
+    return [message for message in messages if "slip at the walls" not in str(message)]
+
+
 def read_json(path):
     return json.loads(Path(path).read_text("utf-8"))
 

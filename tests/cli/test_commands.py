@@ -11,7 +11,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from scipy import signal
-from support import DATA, POINT, assert_refused, read_json, settings
+from support import DATA, POINT, assert_refused, besides_slip, read_json, settings
 
 import aeropad
 
@@ -34,7 +34,8 @@ def test_one_point_by_gap_or_load(cli, network, command, given):
         command, source, "--diameter", "0,5 mm", "--supply", "4.98675barg", *given, "--json"
     )
     assert json.loads(outcome.out) == pytest.approx(dict(ROW), rel=1e-3)
-    assert list(json.loads(outcome.out)) == list(ROW.index) and outcome.err == ""
+    assert list(json.loads(outcome.out)) == list(ROW.index)
+    assert not besides_slip(outcome.err.splitlines())
 
 
 def test_a_tilted_porous_pad_by_load_has_moments_and_no_holes(cli):

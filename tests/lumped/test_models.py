@@ -87,7 +87,7 @@ def test_outside_its_range_a_model_warns_and_still_answers(model, name, point, w
         assert model("rectangle", name).evaluate(*point)["load"][0] > 0
 
 
-@pytest.mark.filterwarnings("error")
+@pytest.mark.filterwarnings("error", "ignore:slip at the walls")
 def test_the_corners_of_the_range_are_inside_it(model):
     network = model("rectangle", "network")
     corners = network.evaluate(*np.meshgrid(*network.valid_range.values()))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import joblib
 import pytest
-from support import SMALL, settings
+from support import SMALL, besides_slip, settings
 
 import aeropad
 from aeropad.fem import film
@@ -20,6 +20,12 @@ MANY = ("mesh.quality=coarse", 'sweep.hole_diameter={from="0.2 mm", to="1 mm", c
 def folder(tmp_path, monkeypatch):
     monkeypatch.setenv("AEROPAD_CACHE_DIR", str(tmp_path / "cache"))
     return tmp_path / "cache"
+
+
+@pytest.fixture(autouse=True)
+def no_survey(monkeypatch):
+    """The check for slip has coarse meshes and a warning of its own."""
+    monkeypatch.setattr(aeropad.Study, "film_cautions_at", lambda *_: [])
 
 
 @pytest.fixture
@@ -150,7 +156,8 @@ def test_a_stopped_run_keeps_its_finished_geometries(cli, meshed, stop, jobs):
 def test_two_runs_share_a_cache(cli):
     processes = [start("-o", name) for name in ("one", "other")]
     for process in processes:
-        assert "warning" not in process.communicate()[1] and process.returncode == 0
+        messages = besides_slip(process.communicate()[1].splitlines())
+        assert "warning" not in "".join(messages) and process.returncode == 0
     assert Path("one/map.csv").read_bytes() == Path("other/map.csv").read_bytes()
     assert cache.usage()[0] == 80
 

@@ -7,7 +7,7 @@ from pathlib import Path
 import ezdxf
 import pytest
 from numpy.testing import assert_allclose
-from support import assert_page_works, assert_refused, reference_map, settings
+from support import assert_page_works, assert_refused, besides_slip, reference_map, settings
 
 import aeropad
 from aeropad import InputError, load_study
@@ -101,7 +101,7 @@ def test_one_outline_reads_the_same_however_it_was_drawn(study_of, draw, form):
     study = study_of(draw, form=form)
     assert study.pad.shape.area == pytest.approx((800 + 100 * math.pi) * 1e-6, rel=1e-4)
     assert study.pad.origin == pytest.approx(0.03 + 0.01j, abs=2e-6)
-    assert list(study.diameters) == [5e-4] and not study.cautions
+    assert list(study.diameters) == [5e-4] and not besides_slip(study.cautions)
 
 
 def test_an_ellipse_is_followed_by_arcs(study_of):
@@ -150,7 +150,7 @@ def test_layers_give_holes_of_two_sizes_recesses_grooves_and_openings(study_of):
     assert [recess.shape.area for recess in pad.recesses] == pytest.approx([1e-4, 25e-6])
     assert [o.shape.area / math.pi for o in pad.openings] == pytest.approx([16e-6, 12e-6])
     assert (pad.held, len(pad.line_grooves)) == ((5e4,), 1)
-    (caution,) = study.cautions
+    (caution,) = besides_slip(study.cautions)
     assert "'housing'" in caution
 
 

@@ -1,5 +1,5 @@
 import pytest
-from support import DATA
+from support import DATA, besides_slip
 
 from aeropad import InputError, load_study, solve
 from aeropad.physics.gas import Gas
@@ -17,7 +17,7 @@ def test_the_standard_density_follows_the_gas():
 def test_the_viscosity_follows_the_temperature_unless_given():
     study = load_study(DATA / "studies" / "hot-air.toml")
     # The 1 % that the viscosity law may be off is worth 1 N.
-    assert solve(study).load == pytest.approx(486, abs=1) and not study.cautions
+    assert solve(study).load == pytest.approx(486, abs=1) and not besides_slip(study.cautions)
     pinned = study.replace({"gas.viscosity": "1.81e-5 Pa*s"})
     assert pinned.gas.viscosity == 1.81e-5 and "air at 473.15 K" in pinned.cautions[0]
     assert pinned.digest("sweep") != study.digest("sweep")
@@ -62,7 +62,7 @@ def test_a_written_out_study_keeps_its_gas(tmp_path):
     ],
 )
 def test_a_constant_of_air_beside_another_gas_gets_a_caution(keys, words):
-    (caution,) = load_study().replace({"gas": keys}).cautions
+    (caution,) = besides_slip(load_study().replace({"gas": keys}).cautions)
     assert words in caution
 
 

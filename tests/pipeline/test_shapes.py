@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from support import DATA
+from support import DATA, besides_slip
 
 from aeropad import InputError, load_study
 
@@ -70,7 +70,7 @@ def test_a_leak_into_a_vacuum_that_nears_the_speed_of_sound_gets_a_caution():
 
 def test_holes_that_all_have_their_size_need_no_swept_one():
     own = L_SHAPE.replace({"feed.holes.diameter": "0.3 mm", "sweep.hole_diameter": None})
-    assert list(own.diameters) == [3e-4] and not own.cautions
+    assert list(own.diameters) == [3e-4] and not besides_slip(own.cautions)
     assert "changes nothing" in own.replace({"sweep.hole_diameter": "0.5 mm"}).cautions[0]
 
 

@@ -6,7 +6,7 @@ from functools import partial
 
 import numpy as np
 
-from aeropad.errors import InputError
+from aeropad.errors import ComputationError, InputError
 from aeropad.fem.film import Film
 from aeropad.physics.gas import Gas
 from aeropad.physics.loading import gap_at_load
@@ -25,7 +25,7 @@ def gap_carrying(solver: Solver, diameter: float, supply: float, load: float) ->
     geometry = solver.geometry(diameter, study.gaps[0])
     if not study.pad.is_uniform and study.refinements:
         # Each trial gap costs such a pad a factorisation, so the coarsest mesh does the search.
-        with suppress(InputError):
+        with suppress(InputError, ComputationError):
             (coarse,) = solver.films([replace(geometry, refinements=0)])
             rough = _searched(coarse, study.gas, supply, load)
             (film,) = solver.films([solver.geometry(diameter, rough)])

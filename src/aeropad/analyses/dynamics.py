@@ -21,6 +21,7 @@ from aeropad.fitting.samples import Samples, frame_of
 from aeropad.lumped.dynamic.network import NAME, DynamicNetwork, Scope
 from aeropad.lumped.dynamic.resting import RestingNetwork
 from aeropad.lumped.excitation import DEFAULT_SHARE, Excitation, Responses, respond, step_times
+from aeropad.lumped.lagged import LaggedFilm
 from aeropad.lumped.laws import FEWEST_GAPS, LAW_KINDS
 from aeropad.lumped.single_volume import FedVolume, LawPair, SingleVolume
 from aeropad.lumped.transient import Equilibrium, Rest
@@ -33,6 +34,7 @@ from aeropad.pipeline.workers.parallel import one_thread
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.results.report.dynamics_page import DynamicsView, dynamics_page
 from aeropad.results.report.page import Page
+from aeropad.results.summary import percent
 from aeropad.results.vibration import FORMAT, Verdict, motion_table, sine_json, state_space_json
 
 # The network for the transients covers these multiples of the clearance, up to this frequency.
@@ -55,7 +57,7 @@ class Dynamics(Vibration):
         others = {name: own.as_json() for name, own in view.verdicts.items() if name != "fem"}
         more = {
             "models": others,
-            "sine": view.sine_results[NAME],
+            "sine": view.sine_results[view.leader],
             "sines": view.sine_results,
             "cautions": view.cautions,
         }
@@ -125,24 +127,32 @@ def analyse(
     )
     models = {"fem": linearise(film, study.gas, supply, gap, band[1])}
     models["state-space"], error = reduce_order(models["fem"], band)
-    network = _network_near(solver, diameter, supply, gap)
-    rests: dict[str, Rest] = {
-        NAME: RestingNetwork(network.film.placed(np.array([gap + network.gap_offset])).rest(supply))
-    }
+    rests: dict[str, Rest] = {}
+    network, leader, true_gap = None, NAME, gap + study.pad.gap_offset
     note = "The single-volume model is left out: a porous pad has no P0/P2 law."
-    if study.pad.feed.centres:
+    if study.is_moving:
+        leader, note = "state-space", "The nonlinear models know neither sliding nor slip."
+        rests[leader] = LaggedFilm(models[leader], load, true_gap).at_rest(study.pad.contact_gap)
+    else:
+        network = _network_near(solver, diameter, supply, gap)
+        rests[NAME] = RestingNetwork(network.film.placed(np.array([true_gap])).rest(supply))
+    if study.pad.feed.centres and not study.is_moving:
         rests["single-volume"], kind = single_volume_at(solver, diameter, supply, gap)
         note = (
             f"The single-volume model uses the {kind} laws identified for this diameter and supply."
         )
-    models |= {name: rest.linearised() for name, rest in rests.items()}
+    models |= {name: rest.linearised() for name, rest in rests.items() if name not in models}
     with one_thread():
         runs = {name: respond(rest, excitation) for name, rest in rests.items()}
     verdicts = {name: verdict_on(model, mass) for name, model in models.items()}
     offset, sines = study.pad.gap_offset, {name: run.sine for name, run in runs.items() if run.sine}
     steps = [motion_table(name, run.step, offset) for name, run in runs.items()]
-    times = np.union1d(step_times(verdicts["state-space"].stability), runs[NAME].step.time)
-    steps.append(linear_step_table("state-space", models["state-space"], mass, step, gap, times))
+    if network:
+        times = np.union1d(step_times(verdicts["state-space"].stability), runs[NAME].step.time)
+        steps.append(
+            linear_step_table("state-space", models["state-space"], mass, step, gap, times)
+        )
+    cautions = _cautions(network, runs) if network else _linear_cautions(study, runs[leader], error)
     return DynamicsView(
         point=point.describe(0),
         load=load,
@@ -159,7 +169,7 @@ def analyse(
         if sines
         else None,
         sine_results={name: sine_json(run.sine) for name, run in runs.items()},
-        cautions=cautions_in_time(study, point) + _cautions(network, runs, verdicts["fem"]),
+        cautions=cautions_in_time(study, point) + cautions + _disagreements(runs, verdicts["fem"]),
     )
 
 
@@ -170,7 +180,7 @@ def _network_near(solver: Solver, diameter: float, supply: float, gap: float) ->
     return sized_network(solver, diameter, scope, usual_modes(pad))
 
 
-def _cautions(network: DynamicNetwork, runs: dict[str, Responses], truth: Verdict) -> list[str]:
+def _cautions(network: DynamicNetwork, runs: dict[str, Responses]) -> list[str]:
     cautions, (low, high) = runs[NAME].cautions, network.scope.gaps
     step, sine = runs[NAME].step, runs[NAME].sine
     gaps = np.append(step.gap, sine.motion.gap if sine else [])
@@ -179,7 +189,19 @@ def _cautions(network: DynamicNetwork, runs: dict[str, Responses], truth: Verdic
             f"the motion leaves the gaps of {network.valid.facts()['Gap']} that the dynamic "
             "network was built for, and is an extrapolation there."
         )
-    return cautions + [
+    return cautions
+
+
+def _linear_cautions(study: Study, run: Responses, error: float) -> list[str]:
+    return [
+        f"with {study.pad.motion.keys} the step and the sine are those of the linear model, which "
+        f"holds for small motions only, and there to {percent(error)}.",
+        *run.cautions,
+    ]
+
+
+def _disagreements(runs: dict[str, Responses], truth: Verdict) -> list[str]:
+    return [
         f"the {name} model and the FEM disagree on stability. Trust the FEM."
         for name, run in runs.items()
         if run.stability.is_stable != truth.stability.is_stable

@@ -50,5 +50,5 @@ def show(study: Study | Source, *, hole_diameter: Quantity | None = None) -> Lay
         area=pad.shape.area,
         centroid=(pad.origin.real, pad.origin.imag),
         elements=elements,
-        _page=pad_page(view, elements, study.cautions_at(points)),
+        _page=pad_page(view, elements, study.unsolved_cautions_at(points)),
     ).warned()

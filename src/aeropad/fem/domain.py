@@ -34,7 +34,8 @@ class Domain:
     @cached_property
     def mirrors(self) -> tuple[Mirror, ...]:
         """The symmetries of the outline and all that is on it. Tilt does not enter the mesh."""
-        return tuple(m for m in (Mirror(1 + 0j), Mirror(1j)) if self._is_symmetric(m.reflect))
+        kept = (Mirror(normal) for normal in (1 + 0j, 1j) if self.pad.motion.keeps_mirror(normal))
+        return tuple(mirror for mirror in kept if self._is_symmetric(mirror.reflect))
 
     @cached_property
     def curves(self) -> list[Curve]:

@@ -1,18 +1,21 @@
 """The finite-element film of one geometry, ready to answer for any gas, supply and gap."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
 from aeropad.fem.domain import Mirror
 from aeropad.fem.meshing import Geometry, mesh_pad
+from aeropad.fem.moving.pads import MovingPad
 from aeropad.fem.responses import Responder, Response, choose_responder
 from aeropad.fem.system import System, assemble
 from aeropad.physics.arrays import Array
 from aeropad.physics.balance import Balance, Outflow, apply, balance
 from aeropad.physics.form import tilt_arms
 from aeropad.physics.gas import Gas
+from aeropad.physics.motion import Motion
 from aeropad.physics.points import OperatingPoints, Performance
 
 # A block of this many integration points by operating points stays in the processor's cache.
@@ -34,10 +37,27 @@ class Film:
         system = assemble(part)
         return cls(geometry, part.mirrors, system, choose_responder(system, geometry))
 
+    @cached_property
+    def moving(self) -> MovingPad:
+        """The same film in the form that takes sliding and slip."""
+        return MovingPad(self.system, self.geometry.diameter, self.mirrors, self._still_unknowns)
+
+    def __getstate__(self) -> dict[str, object]:
+        """Without `moving`, which is large and soon made again."""
+        return {name: value for name, value in vars(self).items() if name != "moving"}
+
+    def stilled(self) -> "Film":
+        """On the same mesh, without sliding and slip."""
+        pad = replace(self.geometry.pad, motion=Motion())
+        geometry, system = replace(self.geometry, pad=pad), replace(self.system, pad=pad)
+        return replace(self, geometry=geometry, system=system)
+
     def evaluate(self, gas: Gas, points: OperatingPoints, with_tilts: bool = True) -> Performance:
         """`with_tilts` gives a pad with a form its moments and angular stiffnesses."""
         motions = 1 + with_tilts * len(self.system.tilt_slopes)
         points = self._at_true_gaps(points)
+        if self.system.pad.motion:
+            return self.moving.evaluate(gas, points)
         return Performance.gather(
             (rows, self._performance(gas, points[rows], response))
             for rows, response in self.responder.responses(self.system, points.gap, motions)
@@ -49,6 +69,7 @@ class Film:
 
     def unit_fields_at(self, true_gaps: Array) -> Iterator[tuple[Array, Array]]:
         """As `unit_fields`, for each of some ascending gaps."""
+        self.system.pad.motion.refuse("a model of the film that is linear in p²")
         for rows, response in self.responder.responses(self.system, true_gaps, 0):
             shape = len(rows), *response.conductance.shape[-2:]
             for conductance in np.broadcast_to(response.conductance, shape):
@@ -57,6 +78,9 @@ class Film:
     def steady_state(self, gas: Gas, supply: float, gap: float) -> tuple[Balance, Array]:
         """The balance at the nodes, and u at every unknown."""
         points = self._at_true_gaps(OperatingPoints.of(self.geometry.diameter, supply, gap))
+        if self.system.pad.motion:
+            solved = self.moving.solve(gas, supply, points.gap[0])
+            return self.moving.balance(solved), self.moving.unknowns(solved)
         fields, conductance = self.unit_fields(points.gap[0])
         state = self.balance(gas, points, conductance)
         return state, fields @ state.square[0]
@@ -64,6 +88,9 @@ class Film:
     def loads(self, gas: Gas, fields: Array, squares: Array) -> Array:
         """The load for each row of u at the nodes."""
         return self._integrate(gas, fields, [], squares, [])[0][0]
+
+    def _still_unknowns(self, gas: Gas, supply: float, true_gap: float) -> Array:
+        return self.stilled().steady_state(gas, supply, true_gap - self.system.pad.gap_offset)[1]
 
     def _at_true_gaps(self, points: OperatingPoints) -> OperatingPoints:
         pad = self.geometry.pad

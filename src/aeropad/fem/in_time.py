@@ -31,6 +31,7 @@ def tiltable(geometry: Geometry) -> Geometry:
 def dynamic_film(film: Film, gas: Gas, tilts: bool = False) -> DynamicFilm:
     """A film that `tilts` must be of a `tiltable` geometry."""
     system, pad = film.system, film.system.pad
+    pad.motion.refuse("the nonlinear model in time")
     terms: Terms = {(power,): matrix for power, matrix in system.conduction.items()}
     if tilts:
         terms = tilt_terms(film)

@@ -43,6 +43,7 @@ class Geometry:
             # Where the edge nearly touches, h³ changes e-fold within a third of clearance / slope.
             wedge = clearance / slope / 6
             layers += [wedge] if wedge < pad.shape.breadth / 12 else []
+        layers += pad.motion.layers(clearance, gap + pad.gap_offset, pad.shape.breadth)
         return cls(
             pad, diameter, refinements, edge_size_for(pad, min(layers)) if layers else math.inf
         )

@@ -16,6 +16,7 @@ from aeropad.fem.algebra import dominant_modes
 from aeropad.fem.film import Film
 from aeropad.fem.in_time import dynamic_film
 from aeropad.fem.meshing import Geometry, edge_size_for
+from aeropad.fem.moving import vibration as moving
 from aeropad.physics.arrays import Array
 from aeropad.physics.dynamic_film import FilmState
 from aeropad.physics.gas import Gas
@@ -34,6 +35,8 @@ def resolving(geometry: Geometry, gas: Gas, gap: float, frequency: float) -> Geo
 
 
 def linearise(film: Film, gas: Gas, supply: float, gap: float, top_frequency: float) -> StateSpace:
+    if film.system.pad.motion:
+        return moving.linearise(film, gas, supply, gap, top_frequency)
     position = np.array([gap + film.system.pad.gap_offset])
     return lags_of(dynamic_film(film, gas).placed(position).rest(supply), top_frequency).along()
 

@@ -94,6 +94,12 @@ class Identification:
     """The reason for each model that does not apply."""
 
 
+def without_models(reason: str) -> Identification:
+    return Identification(
+        {}, _coefficients({}), dict.fromkeys(["single-node", *LAW_MODELS], reason)
+    )
+
+
 def identify(procedure: Procedure, samples: Samples, mapper: Mapper = map) -> Identification:
     """Every model that a table of loads and flows gives, which is all but the network."""
     if procedure.pad.held:

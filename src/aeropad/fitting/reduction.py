@@ -9,6 +9,7 @@ import numpy as np
 
 from aeropad.fem.film import Film
 from aeropad.fem.meshing import Geometry
+from aeropad.fitting.corrections import SUPPLY_STEP, corrections_of
 from aeropad.fitting.cubature import choose_terms
 from aeropad.fitting.mapper import Mapper
 from aeropad.lumped.network import LEAST_SQUARE, Network
@@ -44,6 +45,12 @@ def reduce_films(
     clearances = np.ones(1)
     if pad.feed.seepage or not pad.is_uniform:
         clearances = _knots((low / GAP_MARGIN, high * GAP_MARGIN), GAP_STEP)
+    if pad.motion:
+        lowest, highest = (supply - gas.ambient_pressure for supply in valid.supply_pressure)
+        supplies = _knots((lowest, highest), SUPPLY_STEP)
+        at_rest = [Film.of(film.stilled().geometry) for film in films]
+        still = reduce_films(at_rest, gas, valid, mapper)
+        return replace(still, corrections=corrections_of(films, gas, supplies, clearances, mapper))
     squares, fractions = _training_set(films, gas, valid)
     solved = mapper(partial(_solve, gas, clearances + pad.contact_gap, squares), films)
     resistances, loads, gross = (np.concatenate(values) for values in zip(*solved, strict=True))

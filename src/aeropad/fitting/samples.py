@@ -42,6 +42,8 @@ class Samples:
         is_preloaded = "vacuum_mass_flow" in frame or (values["load"] < 0).any()
         if is_preloaded:
             scales["load"] = peaks["load"]
+        if (values["mass_flow"] < 0).any():
+            scales["mass_flow"] = peaks["mass_flow"]
         # An open film has some load and flow, so a zero is a meter below its range, or left off.
         values = values.where((values != 0) | (is_preloaded & (values.columns == "load")))
         arrays = *values.to_numpy(float).T, scales["load"], scales["mass_flow"], peaks["stiffness"]

@@ -12,6 +12,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from aeropad.lumped.corrections import Corrections
 from aeropad.lumped.tables import Table
 from aeropad.physics.arrays import Array
 from aeropad.physics.balance import Nodes, Outflow, apply, balance
@@ -34,9 +35,14 @@ class Network:
     fractions: Array
     contact_gap: float = 0.0
     """The tables' gaps count from here, where a pad with a form error touches."""
+    corrections: Corrections | None = None
+    """For sliding and slip. All other fields describe the still film."""
 
     def evaluate(self, points: OperatingPoints) -> Performance:
-        return in_batches(self._performance, points, self.nodes.size)
+        still = in_batches(self._performance, points, self.nodes.size)
+        if self.corrections is None:
+            return still
+        return self.corrections.applied(still, points, self.gas.ambient_pressure, self.contact_gap)
 
     def _performance(self, points: OperatingPoints) -> Performance:
         where, ambient = (

@@ -49,11 +49,15 @@ def find_gaps(
     def carried_at(gap: Array, diameter: Array, supply: Array) -> Array:
         return evaluate(OperatingPoints.of(diameter, supply, gap)).load
 
-    carried = np.column_stack([carried_at(gap, diameter, supply) for gap in gaps])
-    rounding = ROUNDING * np.abs(load)
-    falls = (carried[:, :-1] >= (load - rounding)[:, None]) & (
-        carried[:, 1:] <= (load + rounding)[:, None]
-    )
+    carried, rounding = np.full((len(load), len(gaps)), np.nan), ROUNDING * np.abs(load)
+    # From the largest gap, and no further than needed: the thinnest films are the hardest.
+    for column in reversed(range(len(gaps))):
+        carried[:, column] = carried_at(gaps[column], diameter, supply)
+        falls = (carried[:, :-1] >= (load - rounding)[:, None]) & (
+            carried[:, 1:] <= (load + rounding)[:, None]
+        )
+        if falls.any(axis=1).all():
+            break
     found = np.full(len(load), np.nan)
     if len(rows := np.flatnonzero(falls.any(axis=1))):
         last = len(gaps) - 2 - np.argmax(falls[rows, ::-1], axis=1)

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 import numpy as np
@@ -16,6 +16,7 @@ from aeropad.physics.feeds import Feed
 from aeropad.physics.feeds.holes import HoleFeed, HoleSize
 from aeropad.physics.form import Form
 from aeropad.physics.grooves import Groove, covered
+from aeropad.physics.motion import Motion
 from aeropad.physics.nodes import Nodes
 from aeropad.physics.regions import Opening, Recess
 from aeropad.physics.rims import nodes_of, surroundings
@@ -38,6 +39,7 @@ class Pad:
     openings: tuple[Opening, ...] = ()
     origin: complex = 0j
     """Where the centroid lies in the coordinates that the user drew the pad in."""
+    motion: Motion = field(default_factory=Motion)
 
     @property
     def centres(self) -> Array:
@@ -51,6 +53,8 @@ class Pad:
     @property
     def is_uniform(self) -> bool:
         """Whether the film has one gap all over and, if it is porous, one source."""
+        if self.motion:
+            return False
         has_two_sources = self.feed.seepage and self.held
         return not (
             self.feed.pocket or self.grooves or self.recesses or self.form or has_two_sources
@@ -220,7 +224,7 @@ class Pad:
                 f"tilt {self.form.tilt_x * 1e6:g} and {self.form.tilt_y * 1e6:g} µrad about x "
                 f"and y, convexity {self.form.convexity * 1e6:g} µm"
             )
-        return "; ".join(parts)
+        return "; ".join(parts + self.motion.describe())
 
     def check_layout(self, diameter: float) -> None:
         """Refuse holes, pockets, grooves and openings that overlap or leave the pad."""

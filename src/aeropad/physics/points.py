@@ -123,6 +123,8 @@ class Performance:
     least_clearance: Array | None = None
     vacuum_mass_flow: Array | None = None
     """What the pump must take from the openings below ambient."""
+    drag: Array | None = None
+    """The force that keeps a sliding guide moving."""
 
     def __post_init__(self) -> None:
         for name, values in self.columns().items():

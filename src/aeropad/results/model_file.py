@@ -9,6 +9,7 @@ from pydantic import Field, PositiveFloat
 
 from aeropad.errors import InputError
 from aeropad.files import write_text
+from aeropad.lumped.corrections import QUANTITIES, Corrections
 from aeropad.lumped.laws import LawKind, LawTable
 from aeropad.lumped.network import Network
 from aeropad.lumped.plateau import LawModel, PlateauPad, RatioKind
@@ -43,6 +44,16 @@ class TablePart(Part):
         return Table(diameters, gaps, array_of(self.values, len(diameters), len(gaps), *shape))
 
 
+class CorrectionsPart(Part):
+    supplies: Knots
+    shares: TablePart
+    suction: float
+
+    def build(self) -> Corrections:
+        shares = self.shares.build(len(self.supplies), len(QUANTITIES))
+        return Corrections(_ascending(self.supplies), shares, self.suction)
+
+
 class NetworkPart(Part):
     resistance_scale: TablePart
     resistance: TablePart
@@ -51,6 +62,7 @@ class NetworkPart(Part):
     field_scale: TablePart
     fractions: list[list[float]]
     contact_gap: float
+    corrections: CorrectionsPart | None = None
 
     def build(self, gas: Gas, nodes: Nodes) -> Network:
         count, terms = nodes.size, len(self.fractions)
@@ -64,6 +76,7 @@ class NetworkPart(Part):
             self.field_scale.build(),
             array_of(self.fractions, terms, count),
             self.contact_gap,
+            self.corrections.build() if self.corrections else None,
         )
 
 

@@ -75,12 +75,14 @@ def _rules(frame: pd.DataFrame, gas: Gas, may_pull: bool) -> Iterator[tuple[str,
         f"is not above ambient ({gas.ambient_pressure / 1e5:g} bar abs). "
         "Check its unit, and whether it is a gauge pressure.",
     )
+    # A sliding guide can suck at a pad, and drive gas back into its supply.
+    is_still = frame["drag"].isna()
     is_porous = (diameter == 0).all()
     yield "hole_diameter", (diameter <= 0) & (not is_porous), "is not positive. Correct it."
     negative = "is negative. Correct its sign or empty the cell."
     pulls = " For a pad with vacuum preload, use aeropad import --vacuum."
-    yield "load", (frame["load"] < 0) & (not may_pull), negative + pulls
-    yield "mass_flow", frame["mass_flow"] < 0, negative
+    yield "load", (frame["load"] < 0) & is_still & (not may_pull), negative + pulls
+    yield "mass_flow", (frame["mass_flow"] < 0) & is_still, negative
     for name, (least, most) in _PLAUSIBLE.items():
         size = frame[name].abs()
         yield name, (size > 0) & ~size.between(least, most), _BEYOND
@@ -90,7 +92,7 @@ def _rules(frame: pd.DataFrame, gas: Gas, may_pull: bool) -> Iterator[tuple[str,
     least = 0.0 if may_pull else gas.ambient_pressure / _GAUGE_TOLERANCE
     yield (
         "hole_pressure",
-        (hole < least) | (hole > _GAUGE_TOLERANCE * supply),
+        ((hole < least) | (hole > _GAUGE_TOLERANCE * supply)) & is_still,
         "is not between ambient and the supply. Check which of them are gauge pressures.",
     )
     choked = frame["choked_holes"]

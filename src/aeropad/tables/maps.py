@@ -17,7 +17,7 @@ from aeropad.units import tidy
 
 AXES = ("hole_diameter", "supply_pressure", "gap")
 ONLY_WITH_FORM = ("moment_x", "moment_y", "angular_stiffness_x", "angular_stiffness_y")
-ONLY_WHERE_KNOWN = (*ONLY_WITH_FORM, "least_clearance", "vacuum_mass_flow")
+ONLY_WHERE_KNOWN = (*ONLY_WITH_FORM, "least_clearance", "vacuum_mass_flow", "drag")
 
 
 @dataclass(frozen=True)
@@ -52,6 +52,7 @@ def columns(gas: Gas) -> dict[str, Column]:
         "vacuum_mass_flow": Column(
             "vacuum_flow_l_min", gas.litres_per_minute, "Vacuum flow", "l/min"
         ),
+        "drag": Column("drag_N", 1.0, "Drag", "N"),
     }
 
 

@@ -91,7 +91,7 @@ def table_as_map(table: Table, options: Options) -> Reading:
 
 def _may_pull(table: Table, frame: pd.DataFrame, options: Options) -> bool:
     """A map keeps no record of --vacuum, so its negative loads are let through with a warning."""
-    if options.vacuum or any(str(name).startswith("vacuum") for name in frame):
+    if options.vacuum or any(str(name).startswith(("vacuum", "drag")) for name in frame):
         return True
     columns = maps.columns(options.gas)
     is_map = {columns[name].header for name in (*maps.AXES, "load")} <= set(table.headers)

@@ -24,7 +24,7 @@ class DriveStudy(BaseStudy):
 
     @classmethod
     def checked(cls, path: Path | None, table: reading.Table) -> Self:
-        if not table.keys() & keys.OWN_SECTIONS.keys():
+        if "pad" in table or not table.keys() & keys.OWN_SECTIONS.keys():
             raise InputError(
                 f"{label_of(path)}: is no study of a drive. `aeropad init cam` prints one."
             )

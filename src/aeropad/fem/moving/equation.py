@@ -120,10 +120,12 @@ class State:
     def drag(self) -> complex:
         """The force that keeps the counterface moving: its shear, with the slip at both walls."""
         problem, space = self.problem, self.problem.space
-        gap, pressure = self.gap[space.flux_points], self.pressure[space.flux_points]
-        path = problem.mean_free_path * problem.gas.ambient_pressure / self.pressure
+        ambient = problem.gas.ambient_pressure
+        path = problem.mean_free_path * ambient / self.pressure
         couette = space.points.weights @ (problem.gas.viscosity / (self.gap + 2 * path))
-        poiseuille = space.areas @ (gap * self._gradient / (4 * pressure))
+        # p is interpolated from the nodes, so that its slope over an even gap sums to exactly zero.
+        slope = space.gradient @ (np.sqrt(ambient**2 + self.square) - ambient)
+        poiseuille = space.areas @ (self.gap[space.flux_points] * slope / 2)
         return complex(problem.velocity * couette + poiseuille)
 
     @cached_property

@@ -11,16 +11,18 @@ from aeropad.lumped.dynamic.network import TOP_FREQUENCY
 from aeropad.physics.arrays import thinned
 from aeropad.pipeline.workers.solver import Solver
 
-MOST_DIAMETERS, MOST_SUPPLIES, MOST_GAPS = 8, 8, 30
+# The most diameters, supplies and gaps. Each point of a moving film takes a solution of its own.
+SAMPLE, MOVING_SAMPLE = (8, 8, 30), (3, 2, 8)
 
 
 def hammer_map(solver: Solver) -> pd.DataFrame:
     """On a sample of a large sweep, and on the coarsest mesh, which is good to about 0.1 %."""
     study = solver.study
-    gaps, supplies = thinned(study.gaps, MOST_GAPS), thinned(study.supplies, MOST_SUPPLIES)
+    axes = study.diameters, study.supplies, study.gaps
+    diameters, supplies, gaps = map(thinned, axes, MOVING_SAMPLE if study.is_moving else SAMPLE)
     geometries = [
         resolving(solver.geometry(diameter, gaps[0]), study.gas, gaps[0], TOP_FREQUENCY)
-        for diameter in thinned(study.diameters, MOST_DIAMETERS)
+        for diameter in diameters
     ]
     films = solver.films([replace(own, refinements=0) for own in geometries], "Coarse meshes")
     tables = solver.runner.mapper("Hammer")(

@@ -31,9 +31,15 @@ def identify(solver: Solver, samples: Samples, is_measured: bool) -> Identificat
         if is_measured:
             check_fits_data(study)
     if is_measured:
-        cautions = (*procedure.cautions, *missing_quantity_cautions(samples))
-        procedure = replace(procedure, cautions=cautions)
-    found = identification.identify(procedure, samples, solver.runner.mapper("Laws"))
+        more = missing_quantity_cautions(samples)
+    else:
+        more = study.film_cautions_at(samples.points)
+    procedure = replace(procedure, cautions=(*procedure.cautions, *more))
+    is_reversed = (samples.load < 0).any() or (samples.mass_flow < 0).any()
+    if study.pad.motion.velocity and is_reversed and not is_measured:
+        found = identification.without_models("sliding makes the load or the flow negative")
+    else:
+        found = identification.identify(procedure, samples, solver.runner.mapper("Laws"))
     if is_measured:
         reason = "it is reduced from the finite-element film, which a table does not give"
         return replace(found, left_out=found.left_out | {"network": reason})

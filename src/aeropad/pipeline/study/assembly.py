@@ -14,6 +14,7 @@ from aeropad.pipeline.study.base import at_key
 from aeropad.pipeline.study.drawing import role_of
 from aeropad.pipeline.study.figures import DrawnOutline, OpeningSection, Placed
 from aeropad.pipeline.study.geometry import Hole
+from aeropad.pipeline.study.motion import motion_of
 from aeropad.pipeline.study.schema import Document
 
 LEAST_PRESSURE = 1e3
@@ -60,6 +61,7 @@ class Assembly:
             recesses=tuple(recesses),
             openings=tuple(openings),
             origin=origin,
+            motion=motion_of(document.motion, document.gas, gas),
         )
         if len(pad.open_edges) + sum(len(r.shape.edges) for r in recesses) > MOST_CURVES:
             raise InputError(

@@ -8,8 +8,8 @@ from aeropad.errors import InputError
 from aeropad.pipeline.study.base import Heading
 from aeropad.pipeline.study.fields import AnyCase, Section, as_written
 from aeropad.pipeline.study.figures import Openings, PadSection, Recesses
-from aeropad.pipeline.study.gas import GasSection
 from aeropad.pipeline.study.geometry import FeedSection, FormSection, GrooveSection
+from aeropad.pipeline.study.motion import MotionSection, PadGasSection
 
 QUALITIES = ("coarse", "standard", "fine")
 MOST_GROOVES = MOST_REGIONS = 50
@@ -43,7 +43,8 @@ class Document(Heading):
     recesses: Annotated[Recesses, Field(max_length=MOST_REGIONS)] | None = None
     openings: Annotated[Openings, Field(max_length=MOST_REGIONS)] | None = None
     form: FormSection | None = None
-    gas: GasSection = as_written({})
+    motion: MotionSection | None = None
+    gas: PadGasSection = as_written({})
     sweep: SweepSection
     mesh: MeshSection = as_written({})
     identify: IdentifySection = as_written({})

@@ -102,9 +102,24 @@ class Study(BaseStudy):
 
     def cautions_at(self, points: OperatingPoints) -> list[str]:
         """Each limit of the model that can change the answer at these points."""
+        return self.unsolved_cautions_at(points) + self.film_cautions_at(points)
+
+    def unsolved_cautions_at(self, points: OperatingPoints) -> list[str]:
+        """Those that take no solution of the film."""
         nodes = self.pad.nodes(points.hole_diameter)
         at_holes = restrictor_cautions(nodes, self.gas, points, self.pad.gap_offset)
         return self.pad_cautions(points) + at_holes
+
+    def film_cautions_at(self, points: OperatingPoints) -> list[str]:
+        """Those on slip, rarefaction and turbulence, which take a coarse mesh to find."""
+        from aeropad.fem.moving.limits import film_cautions
+
+        return film_cautions(self.pad, self.gas, self.document.gas.free_path(self.gas), points)
+
+    @property
+    def is_moving(self) -> bool:
+        """Whether the guide slides or the gas slips, so that the film is not linear in p²."""
+        return bool(self.pad.motion)
 
     def defaults(self) -> dict[str, reading.Table]:
         return {
@@ -119,7 +134,7 @@ class Study(BaseStudy):
 
         Result folders store it, so it must stay the same in every release.
         """
-        sections = {"pad", "feed", "grooves", "recesses", "openings", "form", "gas", "mesh"}
+        sections = {"pad", "feed", "grooves", "recesses", "openings", "form", "motion", "mesh"}
         values = self.document.model_dump(include=sections, exclude_none=True)
         values["gas"] = self.document.gas.values()
         values["sweep"] = [axis.tolist() for axis in (self.diameters, self.supplies, self.gaps)]
@@ -176,10 +191,14 @@ def _checked(path: Path | None, table: reading.Table) -> Study:
 def _added_sections(label: str, table: reading.Table) -> dict[str, Any]:
     known = [field.alias or name for name, field in schema.Document.model_fields.items()]
     sections = {}
-    for key in (key for key in table if key not in known):
+    # A study with no pad may have a section of a name that a pad's has too, such as [motion].
+    foreign = [key for key in table if key not in known or "pad" not in table]
+    for key in foreign:
         types, commands = map(extensions.declared, ("PAD_SECTIONS", "OWN_SECTIONS"))
-        if owners := [commands[other] for other in table if other in commands]:
+        if owners := [commands[other] for other in foreign if other in commands]:
             raise InputError(f"{label}: is no study of a pad. Give it to `aeropad {owners[0]}`.")
+        if key in known:
+            continue
         if key not in types:
             raise InputError(f"{label}: unknown key '{key}'. {suggest(key, [*known, *types])}")
         with at_key(label, key):

@@ -45,6 +45,11 @@ class DynamicsView:
     def table(self) -> pd.DataFrame:
         return response_table({name: (self.frequencies, h) for name, h in self.responses.items()})
 
+    @property
+    def leader(self) -> str:
+        """The model that gives the motions."""
+        return NAME if NAME in self.responses else "state-space"
+
     def error(self, model: str) -> Array:
         return np.abs(self.responses[model] / self.responses["fem"] - 1)
 
@@ -73,6 +78,8 @@ def dynamics_page(view: DynamicsView) -> Page:
     nonlinear = (
         f"The dynamic network is nonlinear, and gives the motions below. It is within "
         f"{percent(view.error(NAME).max())} of the FEM at the frequencies shown."
+        if view.leader == NAME
+        else "It gives the motions below."
     )
     return Page(
         kind="dynamics report",
@@ -96,7 +103,9 @@ def dynamics_page(view: DynamicsView) -> Page:
                 ],
                 columns=1,
             ),
-            time_section(NAME, view.step_size, view.step, view.sine, view.sine_results[NAME]),
+            time_section(
+                view.leader, view.step_size, view.step, view.sine, view.sine_results[view.leader]
+            ),
         ],
     )
 
