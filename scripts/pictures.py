@@ -37,7 +37,7 @@ def open_report(page: Page, arguments: list[str]) -> None:
             [sys.executable, "-m", "aeropad", "run", *arguments, "-o", folder], check=True
         )
         page.goto(Path(folder, "report.html").as_uri())
-        page.wait_for_selector("body[data-state=ready]")
+        page.wait_for_selector("body[data-state=ready]", timeout=180_000)
     page.add_style_tag(content="figure button { display: none } .selectors { position: static }")
 
 
