@@ -21,7 +21,7 @@ def read_plain_body(top: Table, text: str, decimal: str | None) -> Table | None:
         return None
     try:
         numbers = np.loadtxt(
-            (line.replace(mark, ".") for line in lines),
+            lines if mark == "." else (line.replace(mark, ".") for line in lines),
             delimiter=None if separator == " " else separator,
             ndmin=2,
         )

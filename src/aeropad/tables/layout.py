@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
 from itertools import zip_longest
+from operator import itemgetter
 
 import numpy as np
 
@@ -58,7 +59,8 @@ def assemble(
     limits.check_size(source, columns=len(headers), cells=len(headers) * len(kept))
     width = len(headers)
     body = [rows[at] for at in kept]
-    columns = tuple([row[i] if i < len(row) else "" for row in body] for i in range(width))
+    body = [row if len(row) >= width else (*row, *[""] * (width - len(row))) for row in body]
+    columns = tuple(list(map(itemgetter(index), body)) for index in range(width))
     return Table(source, tuple(headers), columns, np.array(kept, int) + 1, separator=separator)
 
 

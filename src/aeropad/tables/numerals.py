@@ -8,6 +8,7 @@ from collections.abc import Iterable
 _EXPONENT = r"(?:[eEdD][-+]?\d+)?"
 _MISSING = frozenset({"", "nan", "na", "n/a", "#n/a", "n.a.", "n.d.", "null", "-", "--", "–", "—"})
 _INFINITE = re.compile(r"[-+]?(?:inf|infinity|∞)", re.IGNORECASE)
+_USUAL = re.compile(r"-?[0-9]+(?:[.,][0-9]+)?(?:[eE][-+]?[0-9]+)?")
 _TWO_READINGS = re.compile(r"[-+]?[1-9]\d{0,2}([.,])\d{3}")
 
 
@@ -40,6 +41,8 @@ def is_missing(text: str) -> bool:
 
 def is_numeric(cell: str) -> bool:
     """Whether a cell is a value rather than a name."""
+    if _USUAL.fullmatch(cell):
+        return True
     text = plain(cell)
     return bool(possible_marks(text) or _INFINITE.fullmatch(text)) or text.lower() == "nan"
 

@@ -39,7 +39,10 @@ def filled(row: Row) -> list[str]:
 
 
 def is_comment(row: Row) -> bool:
-    return bool(_COMMENT.match(next((cell for cell in row if cell.strip()), "")))
+    for cell in row:
+        if cell.strip():
+            return _COMMENT.match(cell) is not None
+    return False
 
 
 def uncommented(row: Row) -> tuple[str, ...]:

@@ -123,7 +123,7 @@ class Sorter:
     def _holds_values(self, row: Row) -> bool:
         if is_comment(row) and not self.body.has_marks:
             return False
-        return any(map(is_numeric, row)) or (bool(filled(row)) and not has_words(row))
+        return any(map(is_numeric, reversed(row))) or (bool(filled(row)) and not has_words(row))
 
     def _is_footnote(self, row: Row) -> bool:
         """It may hold a number, as 'Room temperature, 21' does."""

@@ -16,7 +16,6 @@ from aeropad.tables.wording import quoted
 Numbers = NDArray[np.float64]
 _Item = TypeVar("_Item")
 _MARK_NAMES = {".": "point", ",": "comma"}
-_NOT_PLAIN = {mark: re.compile(rf"[^0-9eE+\- {mark}]") for mark in _MARK_NAMES}
 
 
 @dataclass(frozen=True)
@@ -135,9 +134,11 @@ def spread_sample(items: Sequence[_Item]) -> Sequence[_Item]:
 
 def _all_plain(cells: Sequence[str], decimal: str) -> Numbers | None:
     """The fast way, for a column of nothing but plain numbers and empty cells."""
-    if _NOT_PLAIN[decimal].search("".join(cells)):
+    if "".join(cells).encode().translate(None, f"0123456789eE+- {decimal}".encode()):
         return None
     try:
+        if decimal == "." and all(cells):
+            return np.fromiter(map(float, cells), float, len(cells))
         return np.array([float(cell.replace(",", ".") or "nan") for cell in cells])
     except ValueError:
         return None
