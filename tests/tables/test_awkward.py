@@ -253,3 +253,16 @@ def test_one_column_of_points_may_have_decimal_commas(tmp_path):
     assert gaps.tolist() == [6.5e-6, 10.5e-6, 14.5e-6]
     (path := tmp_path / "points.csv").write_text("Pad B\n\nCarico [daN]\n40\n45,25\n50,5\n")
     assert read_points(path, Gas(), 6e5)["load"].tolist() == [400, 452.5, 505]
+
+
+@pytest.mark.parametrize("name", ["Pressure\xa0(Pa),\xa0Point:", "Préssure (Pa), Point nr 1:"])
+def test_long_names_do_not_shift_when_one_is_edited(run_import, name):
+    content = (AWKWARD / "comsol-long-names.txt").read_text()
+    content = content.replace("Pressure (Pa), Point:", name)
+    check(run_import(content, "--pressure", "absolute", supply=None), said="")
+
+
+def test_many_long_names_in_a_row(run_import):
+    others = [f"Temperature at the place number {place} (K)" for place in range(12)]
+    content = comsol([*NAMES, *others], [[*row, *[293.15] * 12] for row in ROWS])
+    check(run_import(content, supply=None), said="")

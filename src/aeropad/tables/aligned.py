@@ -11,7 +11,7 @@ from aeropad.tables.rows import count_numbers, is_comment, split_mark, uncomment
 _UNIT = r"(?:\((?:[^()]|\([^()]*\))*\)|\[[^\[\]]*\])"
 _NAME_WITH_UNIT = re.compile(rf"(\s{_UNIT})(?!\s*[(\[])")
 _WORD_OR_QUOTED = re.compile(r'"([^"]*)"(?!\S)|(\S+)')
-_MOST_CUTS = 2000
+_MOST_CUTS, _LONGEST_RUN = 2000, 1000
 
 
 def aligned_width(head: list[str]) -> int:
@@ -49,6 +49,7 @@ def _field_width(head: list[str], width: int) -> int | None:
 def _cells(line: str, width: int, field: int | None) -> list[str]:
     """A line of text is cut to fit the numbers."""
     words = _words(line)
+    line = line.replace("\xa0", " ")
     if not words or count_numbers(words) > len(words) / 2:
         return words
     if len(words) == width and is_numeric(words[-1]) and not is_comment(words):
@@ -56,25 +57,27 @@ def _cells(line: str, width: int, field: int | None) -> list[str]:
     marker, bare = split_mark(line.strip())
     spaced = re.split(r"\s{2,}|\t", bare)
     by_units = [name for part in spaced for name in split_after_units(part)]
-    cuts = (
-        _words(bare) if '"' in bare else [],
-        spaced,
-        _cut_at_fields(line.rstrip(), width, field) if field else [],
-        by_units,
-        re.findall(rf"\S+(?:\s+\d+\b)?(?:\s+{_UNIT})*", bare),
-        bare.split(),
-    )
-    cells = next((cut for cut in cuts if len(cut) == width), by_units) or [""]
+    cuts = [_words(bare) if '"' in bare else [], spaced]
+    cuts += [_cut_at_fields(line.rstrip(), width, field)] if field else []
+    # Among padded names, a guess that happens to give enough of them would shift the columns.
+    if not field or len(spaced) == 1 or _fill_their_fields(spaced, field):
+        cuts += [by_units, re.findall(rf"\S+(?:\s+\d+\b)?(?:\s+{_UNIT})*", bare), bare.split()]
+    cells = next((cut for cut in cuts if len(cut) == width), spaced if field else by_units)
+    cells = cells or [""]
     return [marker + cells[0], *cells[1:]]
+
+
+def _fill_their_fields(parts: list[str], field: int) -> bool:
+    """Whether each name that has one space after its unit is too long to be padded."""
+    lengths = [len(name) for part in parts for name in split_after_units(part)[:-1]]
+    return bool(lengths) and min(lengths) >= field - len("% ") - 1
 
 
 def _cut_at_fields(line: str, width: int, field: int) -> list[str]:
     """Names padded to the field, or longer and followed by one space. Empty if in doubt."""
     runs: list[str] = []
     for chunk in re.findall(r"\S.*?(?:\s{2,}|$)", line):
-        is_padded = chunk.endswith(" ") and len(chunk) > field
-        if is_padded and chunk[-field - 1] != " ":
-            return []
+        is_padded = chunk.endswith(" ") and len(chunk) > field and chunk[-field - 1] == " "
         runs += [chunk[:-field].strip(), chunk[-field:].strip()] if is_padded else [chunk.strip()]
     ways = (islice(_long_names(run, field), _MOST_CUTS) for run in runs)
     cuts = ([name for part in way for name in part] for way in product(*ways))
@@ -89,7 +92,7 @@ def _long_names(run: str, field: int) -> Iterator[list[str]]:
     """Each way to cut text at single spaces, so that all names but the last fill their fields."""
     yield [run]
     for space in re.finditer(" ", run):
-        if space.start() >= field - 1:
+        if space.start() >= field - 1 and len(run) < _LONGEST_RUN:
             rests = _long_names(run[space.end() :], field)
             yield from ([run[: space.start()], *rest] for rest in rests)
 

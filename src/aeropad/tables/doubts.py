@@ -13,7 +13,7 @@ from aeropad.tables.quantities import HOLE_PRESSURE, STIFFNESS, Quantity
 from aeropad.tables.table import Table
 from aeropad.tables.wording import quoted
 
-_SNAKE_CASE = re.compile(r"[a-z][a-z0-9]*(?:_[A-Za-z0-9]+)+")
+_SNAKE_CASE = re.compile(r"[a-z][a-z0-9]*(?:_[a-z0-9]+)+(?: \[.*\])?", re.IGNORECASE)
 
 
 def doubts(

@@ -11,11 +11,12 @@ from aeropad.tables.headers import with_note
 from aeropad.tables.layout import assemble
 from aeropad.tables.rows import is_comment
 from aeropad.tables.table import Table
+from aeropad.tables.vocabulary import comparable
 
-_SIGNATURE = "LabVIEW Measurement"
+_SIGNATURE = re.compile(r'^[" ]*LabVIEW.Measurement', re.IGNORECASE | re.MULTILINE)
 _DECIMAL = re.compile(r"^Decimal_Separator.([.,])", re.MULTILINE)
-_SEGMENT_OPENERS = frozenset({"Notes", "Channels", "Test_Name", "***Start_Special***"})
-_SEGMENT_CLOSERS = frozenset({"***End_of_Header***", "***End_Special***"})
+_SEGMENT_OPENERS = frozenset({"notes", "channels", "testname", "startspecial"})
+_SEGMENT_CLOSERS = frozenset({"endofheader", "endspecial"})
 
 
 def read_labview(source: str, text: str) -> Table:
@@ -39,7 +40,7 @@ def read_labview(source: str, text: str) -> Table:
 
 
 def is_labview(text: str) -> bool:
-    return text.lstrip('"').startswith(_SIGNATURE)
+    return bool(_SIGNATURE.search(text[:100])) and "***End_of_Header***" in text[:2000]
 
 
 def _cells(line: str, separator: str) -> list[str]:
@@ -54,8 +55,8 @@ def _channels_and_data(source: str, rows: list[tuple[str, ...]]) -> tuple[list[s
     kept = []
     in_header = True
     for at, row in enumerate(rows):
-        key = row[0]
-        if key == "X_Value":
+        key = "" if row[0][:1] in "-0123456789" else comparable(row[0])
+        if key == "xvalue":
             pairs = zip_longest(row, units[: len(row)], fillvalue="")
             names = [with_note(name.strip(), unit.strip()) for name, unit in pairs]
             if headers and names != headers:
@@ -64,7 +65,7 @@ def _channels_and_data(source: str, rows: list[tuple[str, ...]]) -> tuple[list[s
                     "first. Save it as a file of its own."
                 )
             headers, in_header = names, False
-        elif key == "Y_Unit_Label":
+        elif key == "yunitlabel":
             units = ("", *row[1:])
         elif key in _SEGMENT_OPENERS or key in _SEGMENT_CLOSERS:
             in_header = key in _SEGMENT_OPENERS

@@ -44,8 +44,8 @@ def find_table(
     sorter = Sorter(source, rows, body, block, quantities)
     kept = sorter.points(block.rows[-1] + 1 if block.rows else _start_without_header(head, body))
     table = assemble(source, headers, rows, kept, separator)
-    if summaries := sorter.summaries(table):
-        kept = [at for at in kept if at not in summaries]
+    if apart := sorter.set_apart(table):
+        kept = [at for at in kept if at not in apart]
         table = assemble(source, headers, rows, kept, separator)
     _check_widths(source, rows, kept, len(headers), separator)
     cautions = [*_numbers_above(source, head[: min(block.rows, default=0)]), *sorter.told.cautions]

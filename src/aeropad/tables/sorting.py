@@ -24,6 +24,7 @@ from aeropad.tables.table import Table
 from aeropad.tables.vocabulary import comparable
 from aeropad.tables.wording import listed, quoted
 
+_MARKED_NUMBER = re.compile(r"\s*#\s*[-+]?\d[\d.,]*\s*")
 _WORD = re.compile(r"[^\W\d_eE]")
 
 
@@ -52,11 +53,14 @@ class Sorter:
             self.told.skipped.append(f"row {kept.pop(0) + 1}, which numbers the columns")
         others = [at for at in sorted(others) if not self._repeats_header(self.rows[at])]
         asides = Asides(self.source, self.rows, self.block.headers, self.quantities, self.told)
-        asides.tell_of(others, kept)
+        end = len(kept)
+        while end > 1 and is_summary([*filled(self.rows[kept[end - 1]]), ""][0]):
+            end -= 1
+        asides.tell_of(others, kept[:end])
         return kept
 
-    def summaries(self, table: Table) -> set[int]:
-        """The rows labelled as worked out from others."""
+    def set_apart(self, table: Table) -> set[int]:
+        """The rows that a label or a mark sets apart from the points."""
         labelled = self._summary_labels(table)
         if labelled:
             self.told.cautions.append(
@@ -71,7 +75,21 @@ class Sorter:
                 f"{self.source}, row {listed(odd)}: labelled {quoted(odd[min(odd)])}, unlike the "
                 f"others, and {fate}. {cure}."
             )
-        return {row - 1 for row in (*labelled, *(odd if are_runs else ()))}
+        if marked := self._marked_further_right(table):
+            self.told.cautions.append(
+                f"{self.source}, row {listed(marked)}: skipped, as one of its numbers is "
+                "commented out. To read the row, take away that mark."
+            )
+        return {row - 1 for row in (*labelled, *marked, *(odd if are_runs else ()))}
+
+    def _marked_further_right(self, table: Table) -> list[int]:
+        """A comment mark on a run number that does not stand first in its row."""
+        rows: set[int] = set()
+        for index, cells in enumerate(table.columns):
+            if "#" in "".join(cells) and table.is_numeric(index):
+                pairs = zip(table.rows.tolist(), cells, strict=True)
+                rows |= {row for row, cell in pairs if _MARKED_NUMBER.fullmatch(cell)}
+        return sorted(rows)
 
     def _summary_labels(self, table: Table) -> dict[int, str]:
         """A label that most rows bear marks no summary."""
