@@ -38,9 +38,10 @@ def test_a_matrix_is_read_by_position(imported):
         (mat({"a": VECTORS, "b": VECTORS}), "several structs hold numbers: 'a', 'b'"),
         (mat({}) + OBJECT.replace(b"string", b"table\0"), "only the table"),
         (mat(VECTORS)[:-10], "damaged"),
+        (mat(VECTORS).replace(b"h_um\x09", b"h_um\x63"), "damaged"),
         (b"MATLAB 7.3 MAT-file".ljust(124) + b"\0\2IM" + bytes(400), "'-v7'"),
     ],
-    ids=["lengths", "complex", "structs", "table", "cut off", "version 7.3"],
+    ids=["lengths", "complex", "structs", "table", "cut off", "unknown type", "version 7.3"],
 )
 def test_unusable_file_is_refused(refusal, content, cause):
     assert cause in refusal(content)

@@ -18,7 +18,9 @@ from aeropad.tables.parts import missing_extra
 from aeropad.tables.wording import quoted
 
 _HEADER_BYTES = 128
-_COMPRESSED = 15
+_MATRIX, _COMPRESSED = 14, 15
+_CONTAINERS, _SPARSE, _IS_COMPLEX = {1, 2, 3, 16, 17}, 5, 0x800
+_DATA_TYPES = {*range(1, 8), 9, 12, 13, 16, 17, 18}
 _NUMERIC = {"double", "single"} | {f"{u}int{bits}" for u in ("", "u") for bits in (8, 16, 32, 64)}
 _DEEPEST = 4
 
@@ -73,10 +75,37 @@ def _single_variables(source: str, content: bytes) -> Iterator[bytes]:
             raise EOFError
         start += len(element)
         if kind == _COMPRESSED:
-            _, size = tag.unpack(zlib.decompressobj().decompress(element[tag.size :], tag.size))
-        unpacked += size
+            most = limits.FILE_MB * 1_000_000 + 1
+            element = zlib.decompressobj().decompress(element[tag.size :], most)
+        unpacked += len(element)
         limits.check_unpacked(source, unpacked)
+        _checked_types(memoryview(element), tag)
         yield content[:_HEADER_BYTES] + element
+
+
+def _checked_types(elements: memoryview, tag: struct.Struct) -> list[int]:
+    """SciPy takes a type code on trust, and a damaged one ends the whole process."""
+    start, kinds = 0, []
+    while start < len(elements):
+        kind, size = tag.unpack_from(elements, start)
+        start += tag.size
+        # A small element has its size in the upper half of its type, and its data in the tag.
+        kind, size = (kind & 0xFFFF, 0) if kind >> 16 else (kind, size)
+        if kind == _MATRIX and size:
+            _check_matrix(elements[start : start + size], tag)
+        elif kind not in (*_DATA_TYPES, _MATRIX):
+            raise ValueError(f"unknown type {kind}")
+        start += size + -size % 8
+        kinds.append(kind)
+    return kinds
+
+
+def _check_matrix(matrix: memoryview, tag: struct.Struct) -> None:
+    """One of numbers or text has its flags, shape, name, values, and perhaps imaginary parts."""
+    kinds, (flags, _) = _checked_types(matrix, tag), tag.unpack_from(matrix, tag.size)
+    parts = 4 + bool(flags & _IS_COMPLEX) + 2 * (flags & 0xFF == _SPARSE)
+    if flags & 0xFF not in _CONTAINERS and (_MATRIX in kinds or len(kinds) < parts):
+        raise ValueError("a matrix lacks a part")
 
 
 def _take(path: tuple[str, ...], value: Any, variables: Variables) -> None:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from itertools import chain
 from typing import TypeVar
 
@@ -88,7 +89,7 @@ class Table:
         # Among numbers near 1, a lone 1,234 is a slip of the decimal mark and no thousand.
         is_slip = 0 < max(sizes, default=0) < 100
         # A workbook's own numbers say nothing of how its cells of text were typed.
-        if not self.separator or is_slip or self._proven_marks() != {decimal}:
+        if not self.separator or is_slip or self._proven_marks != {decimal}:
             raise InputError(
                 f"{doubt} could mark decimals or thousands. Write no thousands marks and one "
                 f"decimal mark throughout, or name that with {cure}."
@@ -96,6 +97,7 @@ class Table:
         if not any(sizes) and not all(cells[at].endswith("00") for at in grouped):
             warn(f"{doubt} is read as a thousands mark, going by the other columns. See {cure}.")
 
+    @cached_property
     def _proven_marks(self) -> set[str]:
         cells = (spread_sample(c) for c in self.columns if not isinstance(c, np.ndarray))
         return numerals.proven_marks(chain.from_iterable(cells))
@@ -103,9 +105,9 @@ class Table:
     def _evident_mark(self, cells: Sequence[str]) -> str | None:
         """The decimal mark that this column shows, or else the one that the others show."""
         own = spread_sample(cells)
-        marks = numerals.proven_marks(own) or self._proven_marks()
+        marks = numerals.proven_marks(own) or self._proven_marks
         if marks:
-            return marks.pop() if len(marks) == 1 else None
+            return min(marks) if len(marks) == 1 else None
         # A point is the decimal mark, save in files that look saved where it marks thousands.
         has_hundreds = any(re.fullmatch(r"\d{3}", cell.strip()) for cell in own)
         return None if self.separator == ";" or (self.separator == "\t" and has_hundreds) else "."

@@ -50,7 +50,10 @@ def read_workbook(source: str, content: bytes, options: Options) -> Table:
     """The sheet that the options name, or else the only visible one that holds numbers."""
     try:
         tables = dict(_tables(source, content, options))
-    except _DAMAGE as error:
+    except BaseException as error:
+        # The library's Rust code panics on some damage, with a class that cannot be imported.
+        if not isinstance(error, _DAMAGE) and type(error).__name__ != "PanicException":
+            raise
         raise InputError(
             f"{source}: a damaged workbook, one with a password, or another kind of Office file. "
             "Save it as .xlsx or CSV, with no password."
