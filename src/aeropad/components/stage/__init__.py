@@ -1,0 +1,1 @@
+"""A stage: a rigid carriage on several pads."""

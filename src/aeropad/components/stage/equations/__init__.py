@@ -1,0 +1,1 @@
+"""The carriage at rest, in small vibrations and in time."""
