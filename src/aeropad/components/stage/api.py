@@ -1,0 +1,7 @@
+"""`aeropad.stage`: a function for each command."""
+
+from aeropad.components.stage.analysis import analyse
+from aeropad.components.stage.moving import move
+from aeropad.components.stage.study import load_study
+
+__all__ = ["analyse", "load_study", "move"]
