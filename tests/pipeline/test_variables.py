@@ -38,10 +38,10 @@ def test_a_key_is_read_and_set_in_si_units(study, name, value):
 def numbers_in(table, key=""):
     if isinstance(table, list):
         table = dict(enumerate(table, 1))
-    if isinstance(table, dict):
+    if isinstance(table, dict) and key != "pad.drawn":
         for inner, value in table.items():
             yield from numbers_in(value, f"{key}.{inner}".lstrip("."))
-    elif str(table).lstrip("-")[:1].isdigit():
+    elif not isinstance(table, dict) and str(table).lstrip("-")[:1].isdigit():
         yield key
 
 

@@ -214,8 +214,8 @@ def _value_in(study: Study, key: str) -> Any:
     section, *inner = key.split(".")
     if section == "sweep" and inner:
         axes = {"hole_diameter": study.diameters, "supply_pressure": study.supplies}
-        axis = (axes | {"gap": study.gaps}).get(inner[0], ())
-        return float(axis[0]) if len(axis) == 1 else None
+        axis = (axes | {"gap": study.gaps}).get(inner[0])
+        return float(axis[0]) if axis is not None and len(axis) == 1 else None
     if section not in study.table:
         # An empty section shows its defaults.
         with suppress(InputError):
@@ -248,6 +248,6 @@ def _keys(table: Any, prefix: str = "") -> Iterator[str]:
         table = dict(enumerate(table, 1))
     if not isinstance(table, dict):
         yield prefix[:-1]
-    elif not prefix.startswith(("sweep.", "optimise.", "tolerances.")):
+    elif not prefix.startswith(("sweep.", "optimise.", "tolerances.", "pad.drawn.")):
         for key, value in table.items():
             yield from _keys(value, f"{prefix}{key}.")
