@@ -1,0 +1,1 @@
+"""`optimise`: the problem, its search, and what the answer rests on."""
