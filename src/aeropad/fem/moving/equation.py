@@ -36,7 +36,8 @@ class Freedoms(Protocol):
     def loading(self) -> sparse.csr_array:
         """From p - pa at the space's points to the loads."""
 
-    def mismatch(self, position: Array, loads: Array) -> Mismatch: ...
+    def mismatch(self, position: Array, loads: Array) -> Mismatch:
+        """Raises LinAlgError for loads under which there is no answer."""
 
 
 @dataclass(frozen=True)

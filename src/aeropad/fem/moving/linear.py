@@ -27,8 +27,10 @@ class Wall:
     give: complex = 0.0
     shapes: sparse.csr_array | None = None
     """From the wall's coordinates to the gap, at the space's points."""
-    compliance: sparse.csr_array | None = None
-    """From the pressure at the space's points to those coordinates."""
+    loading: sparse.csr_array | None = None
+    """From the pressure at those points to the wall's loads."""
+    compliance: Array | None = None
+    """From its loads to its coordinates."""
 
 
 @dataclass(frozen=True)
@@ -146,7 +148,7 @@ def linearise(
     if wall.shapes is not None and wall.compliance is not None:
         opening = np.hstack([opening, (state.by_gap @ wall.shapes).toarray()])
         squeeze = np.hstack([squeeze, (by_rate @ wall.shapes).toarray()])
-        follows = (wall.compliance @ slope).toarray()
+        follows = wall.compliance @ (wall.loading @ slope)
     live = np.flatnonzero(~state.is_fixed)
     return Linearised(
         conduction=conduction[live][:, live],

@@ -122,10 +122,11 @@ def _damped(tangent: _Tangent, state: State, step: Array) -> tuple[State, Array]
     length, damping = tangent.length(step), 1.0
     while damping >= SMALLEST_DAMPING:
         trial = _moved(state, damping * step)
-        if trial.is_physical:
-            following = tangent.step(trial)
-            if tangent.length(following) < (1 - damping / 4) * length:
-                return trial, following
+        with suppress(np.linalg.LinAlgError):
+            if trial.is_physical:
+                following = tangent.step(trial)
+                if tangent.length(following) < (1 - damping / 4) * length:
+                    return trial, following
         if state is not tangent.origin:
             return state, step  # The matrix is stale, and a step no shorter has it renewed.
         damping /= 2

@@ -1,0 +1,1 @@
+"""Journal bearings: self-acting, fed through holes or a porous sleeve, or on foils."""
