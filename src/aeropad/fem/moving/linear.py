@@ -7,6 +7,7 @@ The matrices are not symmetric and the modes are complex, so a basis comes from 
 
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from scipy import linalg, sparse
@@ -44,9 +45,14 @@ class Reduced:
 
     def response(self, frequencies: Values) -> Array:
         """H at each of the frequencies, in Hz."""
-        poles, modes = np.linalg.eig(self.a)
+        poles, outputs, inputs = self._modes
         lags = 1 / (2j * np.pi * np.atleast_1d(frequencies)[:, None, None] - poles)
-        return (self.c @ modes * lags) @ np.linalg.solve(modes, self.b) + self.d
+        return (outputs * lags) @ inputs + self.d
+
+    @cached_property
+    def _modes(self) -> tuple[Array, Array, Array]:
+        poles, modes = np.linalg.eig(self.a)
+        return poles, self.c @ modes, np.linalg.solve(modes, self.b)
 
 
 @dataclass(frozen=True)

@@ -10,18 +10,20 @@ import numpy as np
 from scipy import linalg, sparse
 
 from aeropad.components.journal.equations.bearing import RPM, Holes, Journal
+from aeropad.components.journal.equations.foil import Corrugation
 from aeropad.components.journal.equations.meshing import cells_around, space_of
+from aeropad.components.journal.equations.running import Running
 from aeropad.components.journal.equations.walls import Lining, lining_of
 from aeropad.errors import ComputationError, InputError
 from aeropad.fem.mesh import nearest_of
 from aeropad.fem.moving.equation import Freedoms, Mismatch, Problem, State
-from aeropad.fem.moving.linear import Linearised, Wall, linearise
 from aeropad.fem.moving.newton import NoSolutionError, continued, solve
 from aeropad.fem.moving.space import Space
 from aeropad.physics.arrays import Array
 
 # No surface is flat enough for a film thinner than this share of the clearance.
 THINNEST = 0.005
+MOST_TRIALS = 60
 
 
 class OverloadError(InputError):
@@ -31,10 +33,11 @@ class OverloadError(InputError):
 @dataclass(frozen=True, eq=False)
 class JournalFilm:
     journal: Journal
+    refinements: int
     space: Space
     lining: Lining | None
 
-    def at_offset(self, speed: float, offset: complex, near: "Running | None" = None) -> "Running":
+    def at_offset(self, speed: float, offset: complex, near: Running | None = None) -> Running:
         journal = self.journal
         if journal.rigid_film(offset) < THINNEST * journal.clearance and not self.lining:
             raise InputError(
@@ -56,7 +59,7 @@ class JournalFilm:
                 "smaller offset or a finer mesh.quality."
             ) from error
 
-    def under_load(self, speed: float, load: float, near: "Running | None" = None) -> "Running":
+    def under_load(self, speed: float, load: float, near: Running | None = None) -> Running:
         """The load acts along -y."""
         if not (speed or self.journal.feed):
             raise InputError("a bearing with no feed carries nothing at rest. Give it a speed.")
@@ -85,6 +88,41 @@ class JournalFilm:
             "smaller load or a higher speed."
         )
 
+    def at_least_film(self, speed: float, film: float, near: Running | None = None) -> Running:
+        """Under the load that leaves this film, or the greatest load if the film is thicker then."""
+        journal = self.journal
+        lightest = 0.01 * journal.supply * journal.diameter * journal.length
+        lightest *= 1.0 if journal.feed else min(1.0, journal.bearing_number(speed))
+        last = self.under_load(speed, abs(near.force) if near and near.force else lightest, near)
+        carried, low, high, exponent = last, 0.0, math.inf, -0.5
+        for _ in range(MOST_TRIALS):
+            if abs(miss := math.log(film / last.least_film)) < 1e-5:
+                return last
+            if miss < 0:
+                carried, low = last, max(low, abs(last.force))
+            else:
+                high = min(high, abs(last.force))
+            if high - low < 1e-3 * low or high < 1e-3 * lightest:
+                break
+            # The secant of ln film against ln load, kept inside what is known.
+            load = abs(last.force) * math.exp(np.clip(miss / exponent, -1.5, 1.5))
+            load = load if low < load < high else (low + high) / 2
+            try:
+                before, last = last, self.under_load(speed, load, last)
+            except OverloadError:
+                high = load
+                continue
+            secant = math.log(last.least_film / before.least_film) / math.log(
+                load / abs(before.force)
+            )
+            exponent = min(secant, -0.01)
+        if carried.least_film < film:
+            raise InputError(
+                f"at {speed / RPM:.6g} rpm even a light load leaves a film of under "
+                f"{film * 1e6:g} µm. Ask for a thinner least film."
+            )
+        return carried
+
     @cached_property
     def motions(self) -> Array:
         """How the gap grows as the shaft moves along x and y, and turns about them."""
@@ -103,8 +141,11 @@ class JournalFilm:
 
     @property
     def give(self) -> float:
+        """Of a foil that gives way to the local pressure alone."""
         foil = self.journal.foil
-        return 1 / foil.support if foil and not self.lining and not foil.corrugation else 0.0  # type: ignore[operator]
+        if foil is None or isinstance(foil.support, Corrugation) or self.lining:
+            return 0.0
+        return 1 / foil.support
 
     @cached_property
     def _centred_gap(self) -> Array:
@@ -144,7 +185,7 @@ class JournalFilm:
             lifts=journal.foil is not None,
         )
 
-    def _running(self, speed: float, loaded: State) -> "Running":
+    def _running(self, speed: float, loaded: State) -> Running:
         """From a state whose first two coordinates are the shaft's."""
         offset = complex(*loaded.position[:2])
         problem = self._problem(speed, offset, self.lining)
@@ -155,66 +196,7 @@ class JournalFilm:
 def film_of(journal: Journal, refinements: int) -> JournalFilm:
     space = space_of(journal, refinements)
     lining = lining_of(journal, space.points, cells_around(journal, refinements))
-    return JournalFilm(journal, space, lining)
-
-
-@dataclass(frozen=True, eq=False)
-class Running:
-    """A solved film."""
-
-    film: JournalFilm
-    speed: float
-    offset: complex
-    state: State
-
-    @cached_property
-    def force(self) -> complex:
-        """Of the film on the shaft."""
-        return complex(*self.state.force(self.film.motions[:2]))
-
-    @property
-    def moment(self) -> complex:
-        """Of the film on the shaft, about x and y through the bearing's middle."""
-        return (
-            complex(*self.state.force(self.film.motions[2:])) if self.film.space.copies == 1 else 0j
-        )
-
-    @property
-    def mass_flow(self) -> float:
-        return float(self.state.feed_flow.sum())
-
-    @property
-    def torque(self) -> float:
-        """That it takes to turn the shaft."""
-        return self.state.drag.real * self.film.journal.radius if self.speed else 0.0
-
-    @cached_property
-    def least_film(self) -> float:
-        journal, lining = self.film.journal, self.film.lining
-        if lining is None:
-            return journal.rigid_film(self.offset)
-        angles = lining.foil.weld_angle + np.linspace(0, math.tau, 16 * lining.cells + 1)
-        edges = lining.band_edges
-        heights = np.concatenate([edges[[0, -1]], (edges[:-1] + edges[1:]) / 2])[:, None]
-        rigid = (
-            journal.clearance - ((self.offset + journal.skew * heights) / np.exp(1j * angles)).real
-        )
-        places = (journal.radius * angles + 1j * heights).ravel()
-        return float((rigid.ravel() + lining.shapes_at(places) @ self.state.position).min())
-
-    @cached_property
-    def linear(self) -> Linearised:
-        """For motions along x and y."""
-        lining = self.film.lining
-        return self.linearised(lining.compliance(self.state.position) if lining else None)
-
-    def linearised(self, compliance: Array | None) -> Linearised:
-        film, foil = self.film, self.film.journal.foil
-        lossy = 1 / (1 + 1j * foil.loss_factor) if foil and foil.loss_factor else 1.0
-        wall = Wall(lossy * film.give)
-        if film.lining and compliance is not None:
-            wall = Wall(0.0, film.lining.shapes, film.lining.loading, lossy * compliance)
-        return linearise(self.state, film.motions[:2], wall=wall)
+    return JournalFilm(journal, refinements, space, lining)
 
 
 @dataclass(frozen=True)
