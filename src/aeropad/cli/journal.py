@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from aeropad.cli.kit.options import AsJson, Output, Overrides, StudyArgument, Workers, command
-from aeropad.cli.kit.printing import print_facts, print_json, print_result, print_table
+from aeropad.cli.kit.printing import print_facts, print_lines, print_result, print_table
 
 if TYPE_CHECKING:
     from aeropad.components.journal.study import JournalStudy
@@ -57,7 +57,7 @@ def solve(
     where = {"x": x, "y": y, "load": load, "least_film": least_film}
     solution = solving.solve(source.load(), speed=speed, frequency=frequency, **where)
     if as_json:
-        print_json(solution.record)
+        print_lines(json.dumps(solution.record, indent=2))
     else:
         print_facts(solution.facts())
 
@@ -92,7 +92,7 @@ def predict(
     lumped = load_model(model)
     record = lumped.record(lumped.predict(speed=speed, load=load, frequency=frequency))
     if as_json:
-        print_json(record)
+        print_lines(json.dumps(record, indent=2))
     else:
         print_facts(point_facts(record))
 

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import Field, NonNegativeFloat, PositiveFloat, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, PositiveFloat, ValidationError
 
 from aeropad import units
 from aeropad.analyses import arguments
@@ -21,10 +21,13 @@ from aeropad.errors import InputError, warn
 from aeropad.files import read_text
 from aeropad.physics.arrays import Array
 from aeropad.results.complaints import first_complaint
-from aeropad.results.model_file import LIMIT_MB, Part
 from aeropad.results.notebook import Displayed
 
-FORMAT, KIND = 1, "journal"
+FORMAT, KIND, LIMIT_MB = 1, "journal", 200
+
+
+class Part(BaseModel):
+    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
 
 
 class AxisPart(Part):

@@ -55,10 +55,10 @@ class Strip(Result):
                 "half_spread_um": _settled(chain.half_spread) * 1e6,
                 "link_angle_deg": np.degrees(np.arctan(chain.slope)),
                 "spring_force_N": 2 * self.spring * _settled(chain.half_spread),
-                "top_friction_N": chain.top_force,
+                "top_friction_N": chain.top_force.round(6) + 0.0,
                 "foot_travel_um": _settled(chain.travel) * 1e6,
                 "foot_contact_N": chain.contact_force,
-                "foot_friction_N": chain.sleeve_force,
+                "foot_friction_N": chain.sleeve_force.round(6) + 0.0,
                 "foot": np.where(_settled(chain.travel), "slides", "sticks"),
             }
         )
