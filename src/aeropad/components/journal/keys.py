@@ -21,7 +21,7 @@ from aeropad.pipeline.study.fields import (
     chosen_by,
     quantity,
 )
-from aeropad.pipeline.study.geometry import PocketSection
+from aeropad.pipeline.study.geometry import PocketSection, PorousFeedSection
 from aeropad.pipeline.study.motion import PadGasSection
 from aeropad.pipeline.study.schema import MeshSection, ValidateSection
 
@@ -48,7 +48,7 @@ class JournalSection(Section):
     def _is_a_thin_film(self) -> Self:
         if self.clearance > self.diameter / 100:
             raise InputError(
-                "the clearance is over 1 % of the diameter, which is no thin film. Check both units."
+                "the clearance is over 1 % of the diameter: no thin film. Check both units."
             )
         if not 0.05 <= self.length / self.diameter <= 20:
             raise InputError("the length must be from 0.05 to 20 diameters. Check both units.")
@@ -72,12 +72,6 @@ class RowFeedSection(Section):
     holes: HoleRows
     pocket: PocketSection | None = None
     discharge_scale: Factor = 1.0
-
-
-class SleeveFeedSection(Section):
-    restrictor: str
-    permeability: Annotated[float, quantity(units.AREA, 1e-20, 1e-9)]
-    thickness: Length
 
 
 class BumpsSection(Section):
@@ -136,14 +130,14 @@ class SpeedsAndLoads(Section):
 FEEDS: dict[str, type[Section]] = {
     "inherent": RowFeedSection,
     "orifice": RowFeedSection,
-    "porous": SleeveFeedSection,
+    "porous": PorousFeedSection,
 }
 
 
 class JournalDocument(Heading):
     journal: JournalSection
     feed: (
-        Annotated[RowFeedSection | SleeveFeedSection, chosen_by("restrictor", FEEDS, "inherent")]
+        Annotated[RowFeedSection | PorousFeedSection, chosen_by("restrictor", FEEDS, "inherent")]
         | None
     ) = None
     foil: FoilSection | None = None

@@ -1,13 +1,12 @@
 """A journal's lumped model for users, and journal_model.json, whose format these classes are."""
 
-import json
 import math
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any, Literal
 
 import numpy as np
-from pydantic import BaseModel, ConfigDict, Field, NonNegativeFloat, PositiveFloat, ValidationError
+from pydantic import Field, NonNegativeFloat, PositiveFloat
 
 from aeropad import units
 from aeropad.analyses import arguments
@@ -18,16 +17,11 @@ from aeropad.components.journal.equations.lumped import STEADY, Axis, Grid, Lump
 from aeropad.components.journal.equations.points import Point
 from aeropad.components.journal.files import Record, point_record
 from aeropad.errors import InputError, warn
-from aeropad.files import read_text
 from aeropad.physics.arrays import Array
-from aeropad.results.complaints import first_complaint
 from aeropad.results.notebook import Displayed
+from aeropad.results.stored import Part, checking, read_stored
 
-FORMAT, KIND, LIMIT_MB = 1, "journal", 200
-
-
-class Part(BaseModel):
-    model_config = ConfigDict(extra="forbid", allow_inf_nan=False, defer_build=True)
+FORMAT = 1
 
 
 class AxisPart(Part):
@@ -159,21 +153,13 @@ class JournalModel(Displayed):
 
 def load_model(path: str | Path) -> JournalModel:
     """From the journal_model.json of a run. It repeats that run's cautions as warnings."""
-    path = Path(path)
-    try:
-        content = json.loads(read_text(path, LIMIT_MB))
-    except (json.JSONDecodeError, RecursionError):
-        content = None
-    if not isinstance(content, dict) or content.get("kind") != KIND:
-        raise InputError(f"{path}: is no model of a journal. Give the journal_model.json of a run.")
-    if isinstance(version := content.get("format"), int) and version > FORMAT:
-        raise InputError(f"{path}: has format {version}, from a newer aeropad. Upgrade aeropad.")
-    try:
+    path, cure = Path(path), "Give the journal_model.json of `aeropad journal run`."
+    content = read_stored(path, cure)
+    if content.get("kind") != "journal":
+        raise InputError(f"{path}: is no model of a journal. {cure}")
+    with checking(path, content, FORMAT, cure):
         own = ModelFile.model_validate(content)
         lumped = own.build()
-    except ValueError as error:
-        reason = first_complaint(error) if isinstance(error, ValidationError) else f"{error}."
-        raise InputError(f"{path}: is damaged: {reason} Run the study again.") from error
     warn(*own.cautions)
     return JournalModel(
         own.name, own.bearing, own.cautions, own.clearance_m, own.litre_per_minute_kg_s, lumped

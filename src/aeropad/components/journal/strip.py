@@ -41,7 +41,7 @@ class Strip(Result):
 
     @property
     def table(self) -> pd.DataFrame:
-        """The content of bumps.csv. Its last columns are of each bump's foot toward the free end."""
+        """The content of bumps.csv. A bump's foot is the one toward the free end."""
         chain, deflects = self._chain, self.deflections > 0
         stiffness = np.divide(
             self.loads, self.deflections, np.full(len(deflects), np.nan), where=deflects

@@ -24,6 +24,7 @@ from aeropad.physics.restrictors import Restrictor
 from aeropad.pipeline.study import reading
 from aeropad.pipeline.study.base import BaseStudy, Source, at_key, label_of
 from aeropad.pipeline.study.fields import axis
+from aeropad.pipeline.study.geometry import PorousFeedSection
 from aeropad.pipeline.study.schema import QUALITIES
 
 MOST_POINTS = 2500
@@ -147,10 +148,13 @@ def _supply(document: keys.JournalDocument, gas: Gas) -> float:
 
 
 def _feed(
-    section: keys.RowFeedSection | keys.SleeveFeedSection | None, own: keys.JournalSection
+    section: keys.RowFeedSection | PorousFeedSection | None, own: keys.JournalSection
 ) -> Holes | PorousFeed | None:
-    if not isinstance(section, keys.RowFeedSection):
-        return section and PorousFeed(section.permeability, section.thickness)
+    if section is None:
+        return None
+    if isinstance(section, PorousFeedSection):
+        skin_share = section.skin_share or 0.0
+        return PorousFeed(section.permeability, section.thickness, section.porosity, skin_share)
     rows, pocket = section.holes, section.pocket
     holes = Holes(
         count=rows.count,

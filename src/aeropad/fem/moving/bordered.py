@@ -14,30 +14,30 @@ Solver = Callable[[Array], Array]
 PIVOT_THRESHOLD = 1e-4
 
 
+def film_solver(matrix: sparse.sparray) -> Solver:
+    """Raises LinAlgError for a singular matrix."""
+    unblocked = {"relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
+    try:
+        factors = splu(matrix.tocsc(), "MMD_AT_PLUS_A", PIVOT_THRESHOLD, **unblocked)
+    except RuntimeError as error:
+        raise np.linalg.LinAlgError(str(error)) from error
+    return factors.solve  # type: ignore[no-any-return]
+
+
 @dataclass(frozen=True)
 class Border:
-    """The other three blocks of [[film, right], [below, corner]]."""
+    """The other blocks of [[film, right], [below, corner]], with the film eliminated."""
 
     right: Array
     below: Array
-    corner: Array
+    inverse: Array
+    """Of the Schur complement, which costs a solve of the film for each freedom."""
 
+    @classmethod
+    def of(cls, film: Solver, right: Array, below: Array, corner: Array) -> "Border":
+        return cls(right, below, np.linalg.inv(corner - below @ film(right)))
 
-def bordered_solver(film: sparse.sparray, border: Border | None = None) -> Solver:
-    """For right-hand sides with the film's rows first. Raises LinAlgError if it is singular."""
-    unblocked = {"relax": 1, "panel_size": 1, "options": {"SymmetricMode": True}}
-    try:
-        factors = splu(film.tocsc(), "MMD_AT_PLUS_A", PIVOT_THRESHOLD, **unblocked)
-    except RuntimeError as error:
-        raise np.linalg.LinAlgError(str(error)) from error
-    if border is None:
-        return factors.solve  # type: ignore[no-any-return]
-    size, reach = film.shape[0], factors.solve(border.right)
-    inverse = np.linalg.inv(border.corner - border.below @ reach)
-
-    def solve(sides: Array) -> Array:
-        upper = factors.solve(sides[:size])
-        lower = inverse @ (sides[size:] - border.below @ upper)
-        return np.concatenate([upper - reach @ lower, lower])
-
-    return solve
+    def solve(self, film: Solver, upper: Array, lower: Array) -> tuple[Array, Array]:
+        """Exact with the film that it was made with, and close with one that is much the same."""
+        freedoms = self.inverse @ (lower - self.below @ film(upper))
+        return film(upper - self.right @ freedoms), freedoms

@@ -12,7 +12,7 @@ from functools import cached_property
 import numpy as np
 from scipy import linalg, sparse
 
-from aeropad.fem.moving.bordered import Border, Solver, bordered_solver
+from aeropad.fem.moving.bordered import Border, Solver, film_solver
 from aeropad.fem.moving.equation import State
 from aeropad.fem.quadrature import Quadrature
 from aeropad.physics.arrays import Array, Values
@@ -117,12 +117,12 @@ class Linearised:
         return self.storage @ fields + self.squeeze[:, len(self.force) :] @ (self.wall @ fields)
 
     def _solver(self, s: complex) -> Solver:
-        matrix, count = self.conduction + s * self.storage, len(self.wall)
+        film, count = film_solver(self.conduction + s * self.storage), len(self.wall)
         if not count:
-            return bordered_solver(matrix)
+            return film
         right = (self.opening + s * self.squeeze)[:, len(self.force) :]
-        solve = bordered_solver(matrix, Border(right, self.wall, -np.eye(count)))
-        return lambda sides: solve(np.pad(sides, ((0, count), (0, 0))))[:-count]
+        border = Border.of(film, right, self.wall, -np.eye(count))
+        return lambda sides: border.solve(film, sides, np.zeros((count, 1)))[0]
 
 
 def linearise(

@@ -5,19 +5,20 @@ from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
-from scipy import sparse
 
 from aeropad.errors import ComputationError
-from aeropad.fem.moving.bordered import Border, Solver, bordered_solver
+from aeropad.fem.moving.bordered import Border, Solver, film_solver
 from aeropad.fem.moving.equation import Problem, State
 from aeropad.physics.arrays import Array
 
 TOLERANCE = 1e-9
-MOST_STEPS = 80
+MOST_STEPS = 120
 SMALLEST_DAMPING = 1 / 64
 # A factorisation serves on for as long as each step is this much shorter than the last.
 GOOD_CONTRACTION = 0.2
 SMALLEST_ADVANCE = 1 / 512
+# With more freedoms than this, their border costs more than the film does.
+FEW_FREEDOMS = 10
 
 
 class NoSolutionError(ComputationError):
@@ -64,30 +65,40 @@ class _Tangent:
     """The equations linearised at `origin`, whose lifted nodes stay lifted."""
 
     origin: State
-    solver: Solver
+    film: Solver
+    border: Border | None
+    is_exact: bool
 
     @classmethod
-    def at(cls, state: State) -> "_Tangent":
+    def at(cls, state: State, border: Border | None = None) -> "_Tangent":
+        """An earlier tangent's `border` saves most of the work, and makes this one inexact."""
         problem, live = state.problem, ~state.is_fixed
-        matrix, border = state.by_square, None
+        matrix = state.by_square
         if problem.give:
             matrix = matrix + problem.give * (state.by_gap @ state.pressure_slope)
-        if freedoms := problem.freedoms:
-            loads = (freedoms.loading @ state.pressure_slope).toarray()
-            right = (state.by_gap @ freedoms.shapes).toarray() * live[:, None]
-            border = Border(right, state.mismatch.by_load @ loads, state.mismatch.by_position)
-        if not live.all():
-            unit = np.where(live, 0.0, np.abs(matrix.diagonal()) + state.gap.mean() ** 3)
-            matrix = sparse.diags_array(1.0 * live) @ matrix + sparse.diags_array(unit)
-            solver, scale = bordered_solver(matrix, border), np.where(live, 1.0, unit)
-            scale = np.append(scale, np.ones(len(state.position)))
-            return cls(state, lambda side: solver(scale * side))
-        return cls(state, bordered_solver(matrix, border))
+        solver = film_solver(matrix[live][:, live] if not live.all() else matrix)
+        coupling = matrix[live][:, ~live]
+
+        def film(sides: Array) -> Array:
+            found = sides.copy()
+            found[live] = solver(sides[live] - coupling @ sides[~live])
+            return found
+
+        if border or not (freedoms := problem.freedoms):
+            return cls(state, film, border, border is None)
+        right = (state.by_gap @ freedoms.shapes).toarray()
+        below = state.mismatch.by_load @ (freedoms.loading @ state.pressure_slope)
+        inverse = np.linalg.inv(state.mismatch.by_position - below @ film(right * live[:, None]))
+        return cls(state, film, Border(right, below, inverse), True)
 
     def step(self, state: State) -> Array:
+        is_fixed = self.origin.is_fixed
         off_target = state.square - np.nan_to_num(state.problem.held_squares)
-        residual = np.where(self.origin.is_fixed, off_target, state.residual)
-        return -self.solver(np.append(residual, state.mismatch.value))
+        alone = self.film(np.where(is_fixed, off_target, state.residual))
+        if (border := self.border) is None:
+            return -alone
+        freedoms = border.inverse @ (state.mismatch.value - border.below @ alone)
+        return -np.append(alone - self.film(~is_fixed * (border.right @ freedoms)), freedoms)
 
     def length(self, step: Array) -> float:
         """The root mean square of the relative changes in p² and in the gap."""
@@ -108,11 +119,11 @@ def _iterate(state: State) -> State:
         if length < TOLERANCE:
             return _moved(state, step)
         state, step = _damped(tangent, state, step)
+        is_slow = tangent.length(step) > max(GOOD_CONTRACTION * length, TOLERANCE)
         has_lifted = not np.array_equal(state.is_fixed, tangent.origin.is_fixed)
-        if (has_lifted and length > 100 * TOLERANCE) or (
-            tangent.length(step) > max(GOOD_CONTRACTION * length, TOLERANCE)
-        ):
-            tangent = _Tangent.at(state)
+        if is_slow or (has_lifted and length > 100 * TOLERANCE):
+            keeps_border = not is_slow and len(state.position) > FEW_FREEDOMS
+            tangent = _Tangent.at(state, tangent.border if keeps_border else None)
             step = tangent.step(state)
     raise NoSolutionError
 
@@ -127,7 +138,7 @@ def _damped(tangent: _Tangent, state: State, step: Array) -> tuple[State, Array]
                 following = tangent.step(trial)
                 if tangent.length(following) < (1 - damping / 4) * length:
                     return trial, following
-        if state is not tangent.origin:
+        if state is not tangent.origin or not tangent.is_exact:
             return state, step  # The matrix is stale, and a step no shorter has it renewed.
         damping /= 2
     raise NoSolutionError

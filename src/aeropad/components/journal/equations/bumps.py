@@ -229,7 +229,7 @@ class _Slopes:
 
 
 class _Contact:
-    """share · hypot(travel, creep) = travel, linearised: the share moves by lag + stiffness step."""
+    """share hypot(travel, creep) = travel, linearised: the share grows by lag + stiffness step."""
 
     def __init__(self, share: Array, travel: Array, creep: float) -> None:
         size = np.hypot(travel, creep)

@@ -14,6 +14,7 @@ from aeropad.errors import AeropadError
 from aeropad.fem.moving.newton import NoSolutionError, solve
 from aeropad.physics.arrays import Array
 from aeropad.physics.cautions import gas_cautions, restrictor_cautions
+from aeropad.physics.feeds.porous import PorousFeed
 from aeropad.physics.motion import mean_free_path_of
 from aeropad.physics.nodes import Nodes
 from aeropad.physics.points import OperatingPoints
@@ -62,7 +63,7 @@ def _laminar(running: Running) -> list[str]:
     if reynolds <= limit:
         return []
     return [
-        f"{_where(running)} the film's Reynolds number is {reynolds:.0f}, and it stays laminar only "
+        f"{_where(running)} the film's Reynolds number is {reynolds:.0f}, and it is laminar only "
         f"up to about {limit:.0f}. The friction is understated, and the forces are uncertain."
     ]
 
@@ -75,7 +76,7 @@ def _rarefied(running: Running) -> list[str]:
     if (knudsen := _free_path(running) / running.least_film) <= LARGEST_KNUDSEN:
         return []
     return [
-        f"{_where(running)} the Knudsen number reaches {knudsen:.2g} at the ends of the least film. "
+        f"{_where(running)} the Knudsen number reaches {knudsen:.2g} at the least film's ends. "
         f"Even with slip, the Reynolds equation holds only up to about {LARGEST_KNUDSEN}."
     ]
 
@@ -99,11 +100,13 @@ def _slip(running: Running) -> list[str]:
 
 
 def _pores(running: Running) -> list[str]:
-    if not running.film.journal.seepage:
+    feed = running.film.journal.feed
+    if not isinstance(feed, PorousFeed) or feed.porosity is not None:
         return []
     return [
-        "the gas stored in the sleeve's pores is left out. Unless a dense skin seals them from the "
-        "film, the real damping is lower, and a lighter rotor may whirl or hammer."
+        "the study gives no feed.porosity, so the gas in the sleeve's pores is left out. It can "
+        "make a lighter rotor whirl or hammer: give the porosity, and feed.skin_share for a sleeve "
+        "with a dense skin."
     ]
 
 
@@ -117,8 +120,8 @@ def _friction(running: Running) -> list[str]:
     ]
     return [
         "the coefficients take the bumps to slide freely in a vibration, with friction as the loss "
-        f"factor. If it is so small that they stick, the bearing is {sizes[0] / sizes[1]:.2g} times "
-        f"as stiff {_where(running)}."
+        "factor. In one so small that they stick, the bearing is "
+        f"{sizes[0] / sizes[1]:.2g} times as stiff {_where(running)}."
     ]
 
 

@@ -89,14 +89,14 @@ class JournalFilm:
         )
 
     def at_least_film(self, speed: float, film: float, near: Running | None = None) -> Running:
-        """Under the load that leaves this film, or the greatest load if the film is thicker then."""
+        """Under the load that leaves this film, or under the greatest if that leaves more."""
         journal = self.journal
         lightest = 0.01 * journal.supply * journal.diameter * journal.length
         lightest *= 1.0 if journal.feed else min(1.0, journal.bearing_number(speed))
         last = self.under_load(speed, abs(near.force) if near and near.force else lightest, near)
         carried, low, high, exponent = last, 0.0, math.inf, -0.5
         for _ in range(MOST_TRIALS):
-            if abs(miss := math.log(film / last.least_film)) < 1e-5:
+            if abs(miss := math.log(film / last.least_film)) < 1e-4:
                 return last
             if miss < 0:
                 carried, low = last, max(low, abs(last.force))

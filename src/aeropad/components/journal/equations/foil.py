@@ -10,7 +10,7 @@ from aeropad.components.journal.equations.top_foil import TopFoil
 
 @dataclass(frozen=True)
 class Corrugation:
-    """Evenly spaced bumps, in strips that are each welded at the end toward which the shaft turns."""
+    """Evenly spaced bumps, in strips that are welded at the end toward which the shaft turns."""
 
     bump: Bump
     count: int

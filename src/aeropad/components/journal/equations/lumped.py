@@ -53,7 +53,7 @@ class Grid:
     def of(cls, journal: Journal, speeds: Array, loads: Array) -> "Grid":
         shift = journal.rate if journal.feed else 0.0
         # Where a foil lifts and its bumps stick, its curves have slight kinks.
-        degree, load_shift = (3, 0.0) if journal.foil else (5, loads[-1] / 3 or 1.0)
+        degree, load_shift = (3, 0.0) if journal.foil else (5, loads[-1] or 1.0)
         top = max(math.tau * top_frequency(journal.rate, s) / (s + shift) for s in speeds)
         step = np.clip(
             0.2 * journal.rate / (speeds[-1] + shift), FINEST_RATIO_STEP, WIDEST_RATIO_STEP
@@ -100,7 +100,7 @@ class Lumped:
         )
 
     def whirl_onset(self, load: float, mass: float, limits: Array) -> float | None:
-        """The lowest speed of the map at which this mass whirls, from its `limits` at those speeds."""
+        """The lowest speed at which this mass whirls, from the critical masses at the map's."""
         speeds = self.grid.speeds.values
         if not (whirls := limits < mass).any():
             return None

@@ -13,7 +13,9 @@ from aeropad.components.journal.equations.whirl import Response, top_frequency, 
 from aeropad.fem.mesh import plane
 from aeropad.fem.moving.equation import State
 from aeropad.fem.moving.linear import Linearised, Wall, linearise
+from aeropad.fem.moving.vibration import with_pores
 from aeropad.physics.arrays import Array
+from aeropad.physics.feeds.porous import PorousFeed
 
 if TYPE_CHECKING:
     from aeropad.components.journal.equations.film import JournalFilm
@@ -103,13 +105,18 @@ class Running:
         wall = Wall(lossy * film.give)
         if film.lining and compliance is not None:
             wall = Wall(0.0, film.lining.shapes, film.lining.loading, lossy * compliance)
-        return linearise(self.state, film.motions[:2], wall=wall)
+        found, feed = linearise(self.state, film.motions[:2], wall=wall), film.journal.feed
+        if isinstance(feed, PorousFeed) and feed.porosity:
+            return with_pores(found, self.state, feed, film.space.free)
+        return found
 
     def response_to(self, frequency: float = 0.0) -> Response:
-        """A quick H, good up to this frequency and at least over the range in which rotors whirl."""
+        """A quick H, good up to this frequency and wherever a rotor may whirl."""
         rate = self.film.journal.rate
         top = max(frequency, top_frequency(rate, self.speed))
-        return self.linear.reduced(rate / math.tau / 10, top).response
+        # The gas in pores answers far more slowly than the film does.
+        has_pores = self.linear.conduction.shape[0] > self.film.space.size
+        return self.linear.reduced(rate / math.tau / (1e4 if has_pores else 5), top).response
 
     def point(self, frequency: float, response: Response) -> Point:
         rate = self.film.journal.rate

@@ -124,9 +124,7 @@ def _coefficients(view: RunView) -> Section:
     frequency = axis("Whirl frequency (Hz)", log=True)
     return Section(
         "Stiffness and damping",
-        [
-            "From the lumped model. kxy is the force along x for a motion along y, with its sign turned."
-        ],
+        ["From the lumped model. kxy is minus the force along x for a motion along y."],
         charts=[
             chart("Synchronous stiffness", SPEED_AXIS, STIFFNESS_AXIS, traces[0]),
             chart("Synchronous damping", SPEED_AXIS, DAMPING_AXIS, traces[1]),

@@ -32,7 +32,13 @@ def strip_page(table: pd.DataFrame, own: Corrugation, pitch: float) -> Page:
         "Top foil's sag under it": f"{sag * 1e6:.4g} µm",
     }
     rows = [
-        [*("" if np.isnan(value) else f"{round(value, 4) + 0.0:.5g}" for value in row[list(COLUMNS)]), row["foot"]]
+        [
+            *(
+                "" if np.isnan(value) else f"{round(value, 4) + 0.0:.5g}"
+                for value in row[list(COLUMNS)]
+            ),
+            row["foot"],
+        ]
         for _, row in table.iterrows()
     ]
     charts = [
