@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -76,29 +76,28 @@ class _Tangent:
         matrix = state.by_square
         if problem.give:
             matrix = matrix + problem.give * (state.by_gap @ state.pressure_slope)
-        solver = film_solver(matrix[live][:, live] if not live.all() else matrix)
-        coupling = matrix[live][:, ~live]
+        rows = matrix[live]
+        solver, coupling = film_solver(rows[:, live]), rows[:, ~live]
 
         def film(sides: Array) -> Array:
             found = sides.copy()
             found[live] = solver(sides[live] - coupling @ sides[~live])
             return found
 
-        if border or not (freedoms := problem.freedoms):
-            return cls(state, film, border, border is None)
-        right = (state.by_gap @ freedoms.shapes).toarray()
+        if (freedoms := problem.freedoms) is None:
+            return cls(state, film, None, True)
+        right = (state.by_gap @ freedoms.shapes).toarray() * live[:, None]
+        if border:
+            return cls(state, film, replace(border, right=right), False)
         below = state.mismatch.by_load @ (freedoms.loading @ state.pressure_slope)
-        inverse = np.linalg.inv(state.mismatch.by_position - below @ film(right * live[:, None]))
-        return cls(state, film, Border(right, below, inverse), True)
+        return cls(state, film, Border.of(film, right, below, state.mismatch.by_position), True)
 
     def step(self, state: State) -> Array:
-        is_fixed = self.origin.is_fixed
         off_target = state.square - np.nan_to_num(state.problem.held_squares)
-        alone = self.film(np.where(is_fixed, off_target, state.residual))
-        if (border := self.border) is None:
-            return -alone
-        freedoms = border.inverse @ (state.mismatch.value - border.below @ alone)
-        return -np.append(alone - self.film(~is_fixed * (border.right @ freedoms)), freedoms)
+        residual = np.where(self.origin.is_fixed, off_target, state.residual)
+        if self.border is None:
+            return -self.film(residual)
+        return -np.concatenate(self.border.solve(self.film, residual, state.mismatch.value))
 
     def length(self, step: Array) -> float:
         """The root mean square of the relative changes in p² and in the gap."""

@@ -31,16 +31,7 @@ def strip_page(table: pd.DataFrame, own: Corrugation, pitch: float) -> Page:
         "Mean pressure": f"{load / area / 1e3:.4g} kPa",
         "Top foil's sag under it": f"{sag * 1e6:.4g} µm",
     }
-    rows = [
-        [
-            *(
-                "" if np.isnan(value) else f"{round(value, 4) + 0.0:.5g}"
-                for value in row[list(COLUMNS)]
-            ),
-            row["foot"],
-        ]
-        for _, row in table.iterrows()
-    ]
+    rows = [[*map(_cell, row[list(COLUMNS)]), row["foot"]] for _, row in table.iterrows()]
     charts = [
         chart(
             title,
@@ -65,6 +56,10 @@ def strip_page(table: pd.DataFrame, own: Corrugation, pitch: float) -> Page:
         f"deflection is {table['deflection_um'].max():.4g} µm."
     )
     return Page("Bump strip", verdict, facts, [section], _cautions(table, own))
+
+
+def _cell(value: float) -> str:
+    return "" if np.isnan(value) else f"{round(value, 4) + 0.0:.5g}"
 
 
 def _cautions(table: pd.DataFrame, own: Corrugation) -> list[str]:
