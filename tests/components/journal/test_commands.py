@@ -13,7 +13,7 @@ from support import DATA, assert_page_works, assert_refused, read_json, settings
 
 import aeropad
 
-pytestmark = pytest.mark.filterwarnings("ignore::aeropad.AeropadWarning")
+pytestmark = pytest.mark.filterwarnings("ignore:the study gives no feed.porosity")
 COARSE = settings("mesh.quality=coarse")
 SMALL = settings(
     "mesh.quality=coarse",
@@ -80,9 +80,11 @@ def test_a_foil_reports_its_capacity_at_the_stated_film(cli):
 )
 def test_each_limit_is_a_warning_where_it_applies(study, overrides, speed, y, words):
     study = aeropad.journal.load_study(study, ["mesh.quality=coarse", *overrides])
-    study = study.replace({"journal.least_film": "1 um"}).replace({"journal.least_film": None})
-    with pytest.warns(aeropad.AeropadWarning, match=words):
+    if study.document.journal.least_film:
+        study = study.replace({"journal.least_film": None})
+    with pytest.warns(aeropad.AeropadWarning) as caught:
         aeropad.journal.solve(study, speed=speed, y=y)
+    assert any(words in str(warning.message) for warning in caught)
 
 
 def test_an_easy_point_has_no_caution():

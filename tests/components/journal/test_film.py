@@ -39,7 +39,7 @@ def assert_near(found, expected, share):
 
 
 @pytest.mark.parametrize(
-    "row", pd.read_csv(DATA / "journal.csv").itertuples(), ids=lambda r: r.feed
+    "row", list(pd.read_csv(DATA / "journal.csv").itertuples()), ids=lambda r: r.feed
 )
 def test_the_reference_forces_and_coefficients(row):
     supply = AMBIENT if row.feed == "none" else 1e5 * row.supply_pressure_bar_abs
@@ -89,6 +89,15 @@ def test_every_solve_converges_up_to_a_bearing_number_of_200_and_a_ratio_of_095(
         assert left <= 1e-7 * journal.clearance**3 * np.abs(state.square).max()
 
 
+def test_in_the_smoothed_wake_of_a_pocket_the_stiffness_still_is_the_slope_of_the_force():
+    film, speed = film_of(POCKETED, 0), speed_for(POCKETED, 30)
+    running = film.at_offset(speed, -12e-6j)
+    moved = film.at_offset(speed, running.offset - 1e-11j, running)
+    assert running.state.smoothing
+    slope = (moved.force - running.force) / 1e-11
+    assert complex(*running.linear.response(0.0)[0, :, 1].real) == pytest.approx(slope, rel=1e-3)
+
+
 def test_a_centred_shaft_has_petroffs_torque_and_slip_lowers_it():
     speed, path = 3000.0, 66e-9
     petroff = math.tau * AIR.viscosity * speed * PLAIN.radius**3 * PLAIN.length / PLAIN.clearance
@@ -106,7 +115,7 @@ def test_the_pressure_adds_half_the_offset_times_the_force_to_the_torque():
     assert running.torque - couette == pytest.approx(lever / 2, rel=2e-3)
 
 
-def test_turning_the_holes_turns_the_force_and_the_order_of_rows_is_nothing():
+def test_turning_the_holes_and_the_offset_turns_the_force():
     turn, offset = cmath.rect(1, 0.3), 3e-6 - 5e-6j
     turned = replace(POCKETED, feed=replace(POCKETS, first_angle=0.3))
     one, other = (
@@ -174,5 +183,5 @@ def test_the_load_at_a_least_film_leaves_that_film_and_an_overload_says_what_was
     film = film_of(POROUS, 0)
     load = abs(film.at_least_film(1000.0, 3e-6).force)
     assert film.under_load(1000.0, load).least_film == pytest.approx(3e-6, rel=2e-4)
-    with pytest.raises(OverloadError, match=r"carries 5000 N. The last was .* under 4\d\d"):
+    with pytest.raises(OverloadError, match=r"carries 5000 N. The last was .* under 5\d\d"):
         film.under_load(0.0, 5000.0)

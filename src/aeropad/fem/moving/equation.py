@@ -11,6 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from aeropad.fem.moving.inflow import Inflow
+from aeropad.fem.moving.smoothing import Flux, Smoothing
 from aeropad.fem.moving.space import Space
 from aeropad.physics.arrays import Array
 from aeropad.physics.gas import Gas
@@ -60,6 +61,8 @@ class Problem:
     freedoms: Freedoms | None = None
     lifts: bool = False
     """Whether the wall lifts where the pressure would fall below ambient."""
+    smoothed: Array | None = None
+    """At the space's points, whether wiggles are to be damped there."""
 
     @cached_property
     def inflow(self) -> Inflow | None:
@@ -105,8 +108,8 @@ class State:
 
     @property
     def is_physical(self) -> bool:
-        lowest = min(self._sampled.min(), self.square.min())
-        return bool(lowest > -(self.problem.gas.ambient_pressure**2) and self.gap.min() > 0)
+        vacuum = -(self.problem.gas.ambient_pressure**2)
+        return bool(self._sampled.min() > vacuum and self.gap.min() > 0)
 
     @property
     def feed_flow(self) -> Array:
@@ -133,6 +136,8 @@ class State:
     def outflow(self) -> Array:
         problem, flux = self.problem, self._flux
         outflow = problem.space.outflow(flux.conductivity * self._gradient - flux.carried)
+        if self.smoothing:
+            outflow += self.smoothing.outflow
         return outflow if problem.conduction is None else outflow + problem.conduction @ self.square
 
     @cached_property
@@ -147,9 +152,10 @@ class State:
     def by_square(self) -> sparse.csr_array:
         """The residual's derivative by u, at a fixed gap."""
         problem, space, flux = self.problem, self.problem.space, self._flux
-        pressure = self.pressure[space.flux_points]
-        drift = -(flux.slip * self._gradient + flux.carried) / (2 * pressure**2)
+        drift = -(flux.slip * self._gradient + flux.carried) / (2 * flux.pressure**2)
         matrix = space.outflow_matrix(flux.conductivity, drift)
+        if self.smoothing:
+            matrix += self.smoothing.by_square
         if problem.inflow:
             matrix -= sparse.diags_array(np.append(np.zeros(space.free), self._inflow_slopes[0]))
         return matrix if problem.conduction is None else matrix + problem.conduction
@@ -159,7 +165,9 @@ class State:
         """The residual's derivative by the gap at each of the space's points."""
         space, flux = self.problem.space, self._flux
         opening = (3 * flux.conductivity - flux.slip) * self._gradient - flux.carried
-        matrix = space.outflow_by_point(opening / self.gap[space.flux_points])
+        matrix = space.outflow_by_point(opening / flux.gap)
+        if self.smoothing:
+            matrix += self.smoothing.by_gap
         if self.problem.inflow:
             rows, columns = (np.arange(end - space.size + space.free, end) for end in matrix.shape)
             matrix -= sparse.csc_array((self._inflow_slopes[1], (rows, columns)), matrix.shape)
@@ -197,12 +205,21 @@ class State:
         return self.problem.space.gradient @ self.square
 
     @cached_property
-    def _flux(self) -> "_Flux":
+    def _flux(self) -> Flux:
         problem, points = self.problem, self.problem.space.flux_points
         gap, pressure, gas = self.gap[points], self.pressure[points], problem.gas
         slip = 6 * problem.mean_free_path * gas.ambient_pressure * gap**2 / pressure
         carried = 12 * gas.viscosity * complex(problem.velocity) * (pressure * gap)
-        return _Flux(gap**2 * gap + slip, slip, carried)
+        return Flux(pressure, gap, gap**2 * gap + slip, slip, carried)
+
+    @cached_property
+    def smoothing(self) -> Smoothing | None:
+        problem = self.problem
+        if problem.smoothed is None or not problem.velocity:
+            return None
+        return Smoothing.of(
+            problem.space, problem.smoothed, self._flux, complex(problem.velocity), self.square
+        )
 
     @cached_property
     def _inflow_slopes(self) -> list[Array]:
@@ -211,12 +228,3 @@ class State:
             return []
         slopes = problem.inflow.slopes(self.square[space.free :], self.gap[space.node_points])
         return [slope / problem.gas.film_permeance for slope in slopes]
-
-
-@dataclass(frozen=True)
-class _Flux:
-    """Mass flows along carried - conductivity grad u, and `slip` is part of the conductivity."""
-
-    conductivity: Array
-    slip: Array
-    carried: Array

@@ -102,8 +102,8 @@ class _Tangent:
     def length(self, step: Array) -> float:
         """The root mean square of the relative changes in p² and in the gap."""
         origin, problem = self.origin, self.origin.problem
-        size = problem.space.size
-        length = np.mean((step[:size] / (origin.square + problem.gas.ambient_pressure**2)) ** 2)
+        size, scale = problem.space.size, np.abs(origin.square) + problem.gas.ambient_pressure**2
+        length = np.mean((step[:size] / scale) ** 2)
         if problem.freedoms:
             length += np.mean((problem.freedoms.shapes @ step[size:] / origin.gap) ** 2)
         return float(np.sqrt(length))

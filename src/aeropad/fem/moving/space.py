@@ -116,6 +116,12 @@ class Space:
         data = np.bincount(slots, local.ravel())[: len(columns)]
         return sparse.csr_array((data, columns, starts), shape=(self.size, self.size))
 
+    def extents(self, direction: complex) -> Array:
+        """For each flux point, how far its element reaches along a unit direction."""
+        first, second, third = (self.mesh.nodes[self.mesh.elements[:, :3].T] / direction).real
+        round_trip = np.abs(first - second) + np.abs(second - third) + np.abs(third - first)
+        return np.repeat(round_trip / 2, len(WEIGHTS))
+
     def seepage(self, coefficient: float) -> sparse.csr_array:
         """The conduction of a porous layer that has the last unknown behind it."""
         behind = sparse.eye_array(self.size, format="csr")[np.full(len(self.face.weights), -1)]

@@ -134,11 +134,8 @@ class Change:
 def _mesh(running: Running) -> list[str]:
     journal, refinements = running.film.journal, running.film.refinements
     is_thick = running.least_film > EASY_FILM * journal.clearance
-    if (
-        is_thick
-        and journal.bearing_number(running.speed) < EASY_BEARING_NUMBER
-        and not journal.foil
-    ):
+    is_slow = journal.bearing_number(running.speed) < EASY_BEARING_NUMBER
+    if is_thick and is_slow and not (journal.foil or running.state.smoothing):
         return []
     # With holes, the coarse and the standard mesh are too alike to judge each other.
     other = {0: 1, 1: 0, 2: 1}[refinements]

@@ -159,6 +159,15 @@ class JournalFilm:
         return gap
 
     @cached_property
+    def _wakes(self) -> Array | None:
+        """The rings behind pockets, where a fast, thin film has layers too thin for a mesh."""
+        holes = self.journal.feed
+        if not (isinstance(holes, Holes) and holes.pocket):
+            return None
+        apart = np.abs(self.space.points.places.imag[:, None] - holes.rows).min(axis=1)
+        return apart < holes.pocket.diameter
+
+    @cached_property
     def _seepage(self) -> sparse.csr_array | None:
         return self.space.seepage(self.journal.seepage) if self.journal.seepage else None
 
@@ -183,6 +192,7 @@ class JournalFilm:
             give=self.give,
             freedoms=freedoms,
             lifts=journal.foil is not None,
+            smoothed=self._wakes,
         )
 
     def _running(self, speed: float, loaded: State) -> Running:

@@ -83,7 +83,9 @@ class Running:
         """Straight between the mesh's nodes, which is good enough for a picture."""
         journal, space = self.film.journal, self.film.space
         nodes, turn = space.mesh.nodes, math.pi * journal.diameter
-        pressure = np.sqrt(journal.gas.ambient_pressure**2 + space.spread @ self.state.square)
+        pressure = np.sqrt(
+            (journal.gas.ambient_pressure**2 + space.spread @ self.state.square).clip(0)
+        )
         around = (journal.radius * angles - nodes.real.min()) % turn + nodes.real.min()
         along = np.abs(heights) if space.copies == 2 else heights
         wanted = np.broadcast_arrays(around, along)
