@@ -104,12 +104,18 @@ def test_a_result_that_fails_halfway_leaves_the_earlier_one_whole():
     assert Path("out/a.csv").read_text() == "1" and len(names()) == 3
 
 
-def test_a_result_never_replaces_the_users_input(cli):
+def test_a_study_that_is_both_input_and_result_is_kept(cli):
     Path("out").mkdir()
     (path := Path("out/best.toml")).write_text(text := cli("init", "porous").out, "utf-8")
-    with pytest.raises(aeropad.InputError, match=r"best\.toml: is an input"):
+    with pytest.warns(aeropad.AeropadWarning, match="kept"):
         save({"best.toml": "new"}, path)
-    assert names() == {"best.toml"} and path.read_text("utf-8") == text
+    assert next(Path("out").glob("best-kept-*")).read_text("utf-8") == text
+
+
+def test_a_run_that_is_up_to_date_needs_no_folder_that_it_can_write(cli, monkeypatch):
+    assert cli("sweep", "porous", "-o", "out").status == 0
+    monkeypatch.setattr("aeropad.drafts._check_place", lambda *_: 1 / 0)
+    assert cli("sweep", "porous", "-o", "out").status == 0
 
 
 def test_a_run_never_replaces_its_data(cli):

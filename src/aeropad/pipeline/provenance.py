@@ -17,6 +17,7 @@ from aeropad.files import file_hash, is_input, write_bytes, write_text
 Writers = Mapping[str, Callable[[Path], None]]
 OF_STUDY, OF_OTHER = ".study.toml", ".source.txt"
 DIGITS = 16
+STAGE_COMMANDS = ("run", "sweep", "identify", "validate", "report")
 _TITLE = "# What follows this list made the files in it. List format 1."
 _RECORD = re.compile(
     rf"{re.escape(_TITLE)}\n(?:# Command: aeropad (?P<command>.*)\n)?"
@@ -52,6 +53,9 @@ class Provenance:
 
 def check_ahead(folder: Path, command: str) -> None:
     """Before a computation: the folder, and the files that this command left there last time."""
+    # A run may have nothing to write, so its stages check for themselves.
+    if command in STAGE_COMMANDS and (folder / "manifest.json").is_file():
+        return
     check_folder(folder)
     for path in (*folder.glob(f"*{OF_STUDY}"), *folder.glob(f"*{OF_OTHER}")):
         if (earlier := Provenance.read(path)).command == command:
@@ -105,7 +109,12 @@ def refusal_to_overwrite(path: Path) -> InputError:
 
 def _spare(batch: Batch, path: Path, is_untouched: bool) -> str | None:
     if is_input(path):
-        if not is_untouched and file_hash(path) != file_hash(batch.content_of(path)):
+        # A study may be calibrated or optimised again in place, so it is kept and not refused.
+        if (
+            path.suffix != ".toml"
+            and not is_untouched
+            and file_hash(path) != file_hash(batch.content_of(path))
+        ):
             raise refusal_to_overwrite(path)
         return keep_copy(batch, path)
     # Studies are the results that people go on to edit.
