@@ -35,7 +35,7 @@ def ranking_chart(summary: Summary) -> Chart:
         for points, label, fill in (("held_out", "held out", ""), ("grid", "grid", "-open")):
             errors = [summary["models"][name][points][quantity]["max_error"] for name in names]
             places = [number + shift for number in range(len(names))]
-            sizes = [100 * (error or float("nan")) for error in errors]
+            sizes = [float("nan") if error is None else max(100 * error, 1e-4) for error in errors]
             traces.append(
                 dots(
                     f"{quantity}, {label}",
