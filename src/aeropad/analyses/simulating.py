@@ -13,6 +13,7 @@ from aeropad.analyses.arguments import Quantity
 from aeropad.analyses.courses import Course, Table
 from aeropad.analyses.dynamic_model import DynamicModel
 from aeropad.errors import InputError, blaming
+from aeropad.invocation import Display
 from aeropad.lumped.dynamic.network import NAME, TOP_FREQUENCY, DynamicNetwork
 from aeropad.lumped.dynamic.running import History, Inputs, ending_cautions, gap_at, quickness, run
 from aeropad.lumped.dynamic.signals import smooth
@@ -76,7 +77,10 @@ def simulate(
         arguments.optional("mass", mass, units.MASS),
         Runner(shows_progress=progress),
     )
-    source = getattr(source, "model", source)
+    source, named = (
+        getattr(source, "model", source),
+        source if isinstance(source, str | Path) else NAME,
+    )
     if isinstance(source, str | Path) and str(source).lower().endswith(".json"):
         source = DynamicModel(read_network(Path(source)))
     if isinstance(source, DynamicModel):
@@ -85,7 +89,9 @@ def simulate(
             raise InputError("--fem and --diameter are for a study. A model has its own diameter.")
         own = np.array(network.scope.supplies)
         course = Course.of(inputs, network.film.gas, supply_pressure, own, bool(kilograms))
-        origin = Origin(network.study, network.pad, "", versions())
+        listing = f"Model: {named}\nInput: {course.source}\n"
+        display = Display(ambient=network.film.gas.ambient_pressure)
+        origin = Origin(network.study, network.pad, listing, versions(), display)
         return _by_network(network, course, kilograms, runner, origin)
 
     from aeropad.analyses.networks import measured_network, scope_of
