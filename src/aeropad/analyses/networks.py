@@ -6,7 +6,7 @@ from typing import TypeVar
 
 import numpy as np
 
-from aeropad.fem.in_time import dynamic_film, pore_cautions, tiltable
+from aeropad.fem.in_time import dynamic_film, pore_cautions, tiltable, with_port
 from aeropad.fem.meshing import Geometry
 from aeropad.fem.vibration import resolving
 from aeropad.fitting.dynamic.building import STAGES, TOLERANCE, network_of, smallest_network
@@ -77,6 +77,16 @@ def sized_network(
         return network_of(full, learn_fields(full, scope), modes)
 
     return _labelled(solver.study, _cached(solver, diameter, scope, tilts, modes, build), scope)
+
+
+def ported_film(solver: Solver, diameter: float, scope: Scope, modes: int) -> DynamicFilm:
+    """The network of a pad whose one held opening is let float, as a port."""
+
+    def build(full: DynamicFilm) -> DynamicFilm:
+        ported = with_port(full)
+        return network_of(ported, learn_fields(ported, scope), modes)
+
+    return _cached(solver, diameter, scope, False, ("port", modes), build)
 
 
 def cautions_in_time(study: Study, points: OperatingPoints) -> list[str]:

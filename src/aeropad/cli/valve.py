@@ -19,7 +19,10 @@ class OfValve(OfStudy):
     ] = False
     model: Annotated[
         Path | None,
-        typer.Option(metavar="MODEL.json", help="The pad's model.  [default: an empirical law]"),
+        typer.Option(
+            metavar="film|MODEL.json",
+            help="The true film, or a saved model.  [default: an empirical law]",
+        ),
     ] = None
 
     def keywords(self) -> dict[str, Any]:

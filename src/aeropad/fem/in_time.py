@@ -56,6 +56,20 @@ def dynamic_film(film: Film, gas: Gas, tilts: bool = False) -> DynamicFilm:
     )
 
 
+def with_port(film: DynamicFilm) -> DynamicFilm:
+    """The film whose one held opening is let float, so that it is the last interior unknown."""
+    count, inner = len(film.intake), film.interior
+    order = np.r_[:inner, count - 1, inner : count - 1]
+    terms = [term[order][:, order] for term in film.conduction.matrices()]
+    return replace(
+        film,
+        nodes=replace(film.nodes, held=()),
+        conduction=MatrixPolynomial.of_sparse(film.conduction.powers.tolist(), terms),
+        points=replace(film.points, sampler=film.points.sampler[:, order]),
+        port=1.0 * (np.arange(count) == inner),
+    )
+
+
 def pore_cautions(pad: Pad) -> list[str]:
     if not isinstance(pad.feed, PorousFeed) or pad.feed.porosity is not None:
         return []

@@ -15,7 +15,7 @@ import numpy as np
 
 from aeropad.errors import ComputationError
 from aeropad.physics.arrays import Array
-from aeropad.physics.balance import Outflow, balance
+from aeropad.physics.balance import Balance, Outflow, balance
 from aeropad.physics.form import tilt_arms
 from aeropad.physics.gas import Gas
 from aeropad.physics.hole_flow import LINEAR_DROP, HoleFlow
@@ -59,6 +59,8 @@ class DynamicFilm:
     lookouts: Array
     lookout_rises: Array
     """Places where the face may touch first, and what its form adds to the gap there."""
+    port: Array | None = None
+    """The row that gives u in an opening whose pressure floats, where gas may be let in."""
 
     @property
     def motions(self) -> int:
@@ -118,6 +120,7 @@ class DynamicFilm:
             conduction=self.conduction.projected(basis),
             points=self.points.chosen(rows, factors, basis),
             intake=self.intake @ basis,
+            port=None if self.port is None else self.port @ basis,
         )
 
     @cached_property
@@ -167,12 +170,17 @@ class Frame:
     def rest(self, supply: float) -> "FilmState":
         return self.rests(np.array([supply]))[0]
 
-    def rests(self, supplies: Array) -> "list[FilmState]":
+    def steady(self, supplies: Array) -> tuple[Array, Balance]:
+        """A row of x for each supply, and the balance at the nodes, by the static law."""
         film, gas, fields = self.film, self.film.gas, self.unit_fields()
         outflow = Outflow(gas.film_permeance * (self.conduction @ fields)[film.interior :])
         points = OperatingPoints.of(film.diameter, supplies, self.position[0])
-        steady = balance(self.nodes, gas, points, outflow)
-        states = map(self.state, steady.square @ fields[: film.size].T, supplies.tolist())
+        found = balance(self.nodes, gas, points, outflow)
+        return found.square @ fields.T, found
+
+    def rests(self, supplies: Array) -> "list[FilmState]":
+        squares, steady = self.steady(supplies)
+        states = map(self.state, squares[:, : self.film.size], supplies.tolist())
         is_linear = steady.pressure.max(axis=1) > supplies * (1 - LINEAR_DROP)
         return [
             self._settled(state) if self.throat and linear else state

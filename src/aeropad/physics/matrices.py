@@ -74,10 +74,11 @@ class MatrixPolynomial:
         lowered = np.maximum(self.powers - (np.arange(len(x)) == by), 0)
         return self._combined(self.powers[:, by] * np.prod(x**lowered, axis=1))
 
+    def matrices(self) -> list[Matrix]:
+        return [self._combined(one) for one in np.eye(len(self.terms))]
+
     def projected(self, basis: Array) -> "MatrixPolynomial":
-        terms = np.array(
-            [basis.T @ (self._combined(one) @ basis) for one in np.eye(len(self.terms))]
-        )
+        terms = np.array([basis.T @ (term @ basis) for term in self.matrices()])
         return MatrixPolynomial(self.powers, (terms + terms.transpose(0, 2, 1)) / 2)
 
     def _combined(self, factors: Array) -> Matrix:

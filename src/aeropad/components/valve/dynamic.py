@@ -12,20 +12,22 @@ from aeropad.analyses import arguments
 from aeropad.analyses.arguments import Quantity
 from aeropad.analyses.verdicts import Vibration, excitation_of, linear_step_table, verdict_on
 from aeropad.components.valve.equations import statics
+from aeropad.components.valve.equations.checks import on_true_film
 from aeropad.components.valve.equations.circuit import CompensatedPad
 from aeropad.components.valve.pages.dynamics import ValveDynamicsView, valve_dynamics_page
 from aeropad.components.valve.setup import Setup
 from aeropad.components.valve.static import round_loads
 from aeropad.lumped.excitation import Excitation, gentle_amplitude, respond, sine_response
-from aeropad.lumped.transient import Equilibrium
+from aeropad.lumped.transient import Rest
 from aeropad.physics.arrays import Array
-from aeropad.physics.linear import StateSpace
+from aeropad.physics.linear import Stability, StateSpace
 from aeropad.pipeline.result import Content
 from aeropad.pipeline.study.base import Source
 from aeropad.pipeline.study.study import Study
 from aeropad.results.report.page import Page
 from aeropad.results.vibration import (
     FORMAT,
+    Verdict,
     motion_table,
     response_table,
     sine_json,
@@ -33,7 +35,7 @@ from aeropad.results.vibration import (
 )
 
 BAND = (0.1, 1e3)
-SIMULATED_FREQUENCIES = 6
+SIMULATED_FREQUENCIES, LISTED_POLES = 6, 5
 # The simulated sines swing the film by this share of the feedback hole's laminar range.
 GENTLE = 0.2
 
@@ -53,7 +55,12 @@ class ValveDynamics(Vibration):
             "gap_um": self.gap * 1e6,
         }
         poles = [[pole.real, pole.imag] for pole in view.verdict.stability.poles.tolist()]
-        more = {"poles_per_s": poles, "sine": view.sine_result, "cautions": view.cautions}
+        more = {
+            "poles_per_s": poles,
+            "true_film": view.truth and view.truth.as_json(),
+            "sine": view.sine_result,
+            "cautions": view.cautions,
+        }
         return {
             "valve_dynamics.json": about | view.verdict.as_json() | more,
             "valve_state_space.json": about | state_space_json(self._linear),
@@ -102,7 +109,10 @@ def _analyse(
     if responses.stability.is_stable:
         curves["nonlinear"] = _simulated(setup, rest, mass, frequencies)
     linear_step = linear_step_table("linear", linear, mass, step, rest.gap, responses.step.time)
-    sine = responses.sine
+    sine, true_pad = responses.sine, on_true_film(chosen.pad, setup.true_film)
+    truth = None
+    if load <= statics.load_range(true_pad.circuit, 2)[-1]:
+        truth = verdict_on(statics.at_rest(true_pad, load).linearised(), mass)
     view = ValveDynamicsView(
         design=name,
         load=load,
@@ -114,7 +124,10 @@ def _analyse(
         sine=sine and motion_table("nonlinear", sine.motion, 0.0),
         sine_result=sine_json(sine),
         along_load=_along_load(chosen.pad, round_loads(setup, 80), excitation),
-        cautions=responses.cautions + setup.cautions(chosen.pad, (load, load)),
+        cautions=responses.cautions
+        + setup.cautions(chosen.pad, (load, load))
+        + _disagreement(truth, responses.stability),
+        truth=truth,
     )
     response = curves["linear"][1]
     return ValveDynamics(
@@ -122,9 +135,15 @@ def _analyse(
     )
 
 
-def _simulated(
-    setup: Setup, rest: Equilibrium, mass: float, frequencies: Array
-) -> tuple[Array, Array]:
+def _disagreement(truth: Verdict | None, own: Stability) -> list[str]:
+    if truth is None:
+        return ["the true film cannot carry this load, so it gives no verdict. Use --model film."]
+    if truth.stability.is_stable == own.is_stable:
+        return []
+    return [f"the true film disagrees on stability. {truth.sentence()} Use --model film."]
+
+
+def _simulated(setup: Setup, rest: Rest, mass: float, frequencies: Array) -> tuple[Array, Array]:
     linear = rest.linearised()
     force = GENTLE * (1 - setup.circuit.laminar_ratio) * rest.load
     some = frequencies[
@@ -144,7 +163,7 @@ def _along_load(pad: CompensatedPad, loads: Array, excitation: Excitation) -> pd
         verdict = verdict_on(linear, excitation.mass_for(load))
         poles = {
             f"pole_{number}_{part}_per_s": value
-            for number, pole in enumerate(verdict.stability.poles, 1)
+            for number, pole in enumerate(verdict.stability.poles[:LISTED_POLES], 1)
             for part, value in (("real", pole.real), ("imag", pole.imag))
         }
         rows.append({"load_N": load, "gap_um": rest.gap * 1e6} | verdict.as_json() | poles)

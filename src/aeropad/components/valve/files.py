@@ -5,6 +5,7 @@ from typing import Any
 
 import pandas as pd
 
+from aeropad.components.valve.equations.checks import Hammer
 from aeropad.components.valve.equations.design import Design
 from aeropad.components.valve.equations.statics import StaticCurve
 from aeropad.physics.gas import Gas
@@ -25,6 +26,8 @@ SENSITIVITY_COLUMNS = [
     "statically_stable",
     "overcompensated",
     "status",
+    "hammers",
+    "least_damping_ratio",
 ]
 DESIGN_HEADERS = (
     "Design",
@@ -36,6 +39,7 @@ DESIGN_HEADERS = (
     "To\n(N)",
     "Statically\nstable",
     "Over-\ncompensated",
+    "Hammers",
 )
 
 
@@ -53,25 +57,50 @@ def design_values(design: Design) -> dict[str, Any]:
     }
 
 
-def design_rows(designs: Mapping[str, Design], bare_band: tuple[float, float]) -> list[list[str]]:
+def hammer_values(hammer: Hammer) -> dict[str, Any]:
+    return {"hammers": hammer.span is not None, "least_damping_ratio": hammer.least_damping_ratio}
+
+
+def hammer_sentence(name: str, hammer: Hammer) -> str:
+    lead, ratio = (
+        f"on the true film, with the load as a mass, the {name} design",
+        hammer.least_damping_ratio,
+    )
+    least = "" if ratio is None else f"; its least damping ratio is {ratio:.2g}"
+    if span := hammer.span:
+        return f"{lead} hammers from {span[0]:.0f} to {span[1]:.0f} N{least}."
+    return f"{lead} does not hammer from {hammer.loads[0]:.0f} to {hammer.loads[-1]:.0f} N{least}."
+
+
+def design_rows(
+    designs: Mapping[str, Design], hammers: Mapping[str, Hammer], bare_band: tuple[float, float]
+) -> list[list[str]]:
     """Under `DESIGN_HEADERS`."""
     rows = []
     for name, design in designs.items():
         *values, is_stable, is_overcompensated = design_values(design).values()
         numbers = map(format, values, (".5g", ".5g", ".4g", ".1f", ".1f", ".1f"))
         rows.append(
-            [name, *numbers, *("yes" if flag else "no" for flag in (is_stable, is_overcompensated))]
+            [
+                name,
+                *numbers,
+                *(
+                    "yes" if flag else "no"
+                    for flag in (is_stable, is_overcompensated, hammers[name].span)
+                ),
+            ]
         )
     low, high = bare_band
     return [
         *rows,
-        ["bare pad", "", "", "", *(f"{load:.1f}" for load in (high - low, low, high)), "", ""],
+        ["bare pad", "", "", "", *(f"{load:.1f}" for load in (high - low, low, high)), "", "", ""],
     ]
 
 
 def design_json(
     chosen: str,
     designs: Mapping[str, Design],
+    hammers: Mapping[str, Hammer],
     gap: float,
     bare_band: tuple[float, float],
     design_loads: tuple[float, float],
@@ -81,9 +110,13 @@ def design_json(
         "method": chosen,
         "design_gap_um": tidy(gap * 1e6),
         **design_values(designs[chosen]),
+        **hammer_values(hammers[chosen]),
         "bare_band_N": bare_band[1] - bare_band[0],
         "two_point_loads_N": list(design_loads),
-        "designs": {name: design_values(design) for name, design in designs.items()},
+        "designs": {
+            name: design_values(design) | hammer_values(hammers[name])
+            for name, design in designs.items()
+        },
     }
 
 

@@ -8,6 +8,7 @@ from aeropad import units
 from aeropad.pipeline.study.fields import (
     AnyCase,
     Length,
+    Place,
     Pressure,
     Section,
     SignedLength,
@@ -31,6 +32,7 @@ class ValveSection(Section):
     bypass_opening: Length
     hole_diameter: Length | None = None
     feedback_diameter: Length = as_written("0.25 mm")
+    feedback_position: Place | None = None
     diaphragm_diameters: tuple[Length, Length] = as_written(("15 mm", "10 mm"))
     supply_volume: Volume = as_written("2.4724 cm^3")
     feedback_volume: Volume = as_written("0.40677 cm^3")

@@ -8,9 +8,12 @@ import numpy as np
 import pandas as pd
 
 from aeropad.components.valve.equations import design, statics
+from aeropad.components.valve.equations.checks import hammer_of
 from aeropad.components.valve.equations.circuit import Circuit
 from aeropad.components.valve.equations.design import Method, Target
-from aeropad.components.valve.files import SENSITIVITY_COLUMNS, design_values
+from aeropad.components.valve.equations.true_film import TrueFilm
+from aeropad.components.valve.feedback import true_film
+from aeropad.components.valve.files import SENSITIVITY_COLUMNS, design_values, hammer_values
 from aeropad.components.valve.pages.sensitivity import sensitivity_page
 from aeropad.components.valve.setup import Setup
 from aeropad.errors import InputError
@@ -28,7 +31,7 @@ from aeropad.results.report.page import Page
 from aeropad.units import tidy
 
 MOST_CASES = 5000
-Case = tuple[Circuit, Target, Method]
+Case = tuple[Circuit, Target, Method, TrueFilm]
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -54,23 +57,25 @@ def sensitivity(
     progress: bool = False,
 ) -> Sensitivity:
     """A design for each supply, design gap and nozzle size."""
-    setup, runner = Setup.of(study, optimise, model), Runner(jobs, shows_progress=progress)
+    setup, runner = Setup.of(study, optimise, model, cache), Runner(jobs, shows_progress=progress)
     circuit = setup.circuit
-    grid = list(product(*(axis.tolist() for axis in _axes(setup))))
+    supplies, gaps, ratios = (axis.tolist() for axis in _axes(setup))
+    grid, reach = list(product(supplies, gaps, ratios)), ((gaps[0], gaps[-1]), supplies[-1])
+    truth = true_film(setup.study, setup.section, circuit.film.diameter, *reach, cache)
+    circuit = replace(circuit, true_film=circuit.true_film and truth)
     cases: list[Case] = [
         (
             replace(circuit, supply_pressure=supply, nozzle_diameter=ratio * circuit.film.diameter),
             replace(setup.target, gap=gap),
             setup.section.design,
+            truth,
         )
         for supply, gap, ratio in grid
     ]
-    # A spline has no repr that shows its values, so the model's file stands for the film's law.
-    law = setup.model_path and file_hash(setup.model_path)
-    film = circuit.film.pad, circuit.film.diameter, circuit.film.recess_volume
-    keys = [
-        key_of(fingerprint(), law, film, vars(own) | {"film": None}, *rest) for own, *rest in cases
-    ]
+    # A spline has no repr that shows its values, so what it was made from stands for it.
+    law = setup.law, setup.model_path and file_hash(setup.model_path)
+    film = setup.study.digest("sweep"), setup.section.model_dump(exclude={"sensitivity"})
+    keys = [key_of(fingerprint(), law, film, reach, point) for point in grid]
     results = Cache(cache).get_or_compute(
         keys,
         lambda missing: runner.as_finished(
@@ -118,10 +123,11 @@ def _axes(setup: Setup) -> tuple[Array, Array, Array]:
 
 
 def _design_case(case: Case) -> dict[str, object]:
-    circuit, target, method = case
+    circuit, target, method, truth = case
     low, high = statics.bare_band(circuit, target.gap)
     try:
-        found = design_values(design.design(circuit, target, method)) | {"status": "ok"}
+        own = design.design(circuit, target, method)
+        found = design_values(own) | hammer_values(hammer_of(own, truth)) | {"status": "ok"}
     except InputError as error:
         found = {"status": str(error)}
     return found | {"bare_band_N": high - low}

@@ -7,8 +7,9 @@ import numpy as np
 import pandas as pd
 
 from aeropad.components.valve.equations import design, statics
+from aeropad.components.valve.equations.checks import hammer_of
 from aeropad.components.valve.equations.design import METHODS, Design
-from aeropad.components.valve.files import design_json, static_table
+from aeropad.components.valve.files import design_json, hammer_sentence, static_table
 from aeropad.components.valve.pages.static import StaticView, design_page, static_page
 from aeropad.components.valve.setup import Setup
 from aeropad.errors import InputError
@@ -37,6 +38,11 @@ class StaticResult(Result):
     @property
     def band(self) -> tuple[float, float]:
         return self._design.band
+
+    @property
+    def hammers(self) -> bool:
+        """On the true film, anywhere in the band, with the load as a mass."""
+        return self._view.hammers[self._view.chosen].span is not None
 
     @property
     def curve(self) -> pd.DataFrame:
@@ -93,8 +99,10 @@ def compare_designs(
         designs["given"] = given
     view = _view(setup, setup.section.design, designs, left_out)
     points = design.design_loads(setup.circuit, setup.target.gap)
-    content = design_json(view.chosen, designs, setup.target.gap, view.bare_band, points)
-    content |= {"study": setup.study.name, "pad_law": setup.law}
+    content = design_json(
+        view.chosen, designs, view.hammers, setup.target.gap, view.bare_band, points
+    )
+    content |= {"study": setup.study.name, "pad_law": setup.law, "cautions": view.cautions}
     return DesignResult(setup.study, view, content).warned()
 
 
@@ -128,12 +136,16 @@ def _view(setup: Setup, chosen: str, designs: dict[str, Design], cautions: list[
     )
     if designs[chosen].band_width:
         cautions = cautions + setup.cautions(designs[chosen].pad, designs[chosen].band)
+    hammers = {name: hammer_of(own, setup.true_film) for name, own in designs.items()}
+    if hammers[chosen].span:
+        cautions = [*cautions, hammer_sentence(chosen, hammers[chosen])]
     return StaticView(
         gap=setup.target.gap,
         supply=circuit.supply_pressure,
         law=setup.law,
         chosen=chosen,
         designs=designs,
+        hammers=hammers,
         curves={
             name: static_table(statics.static_curve(own.pad, loads), circuit.gas)
             for name, own in designs.items()

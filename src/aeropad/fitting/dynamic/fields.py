@@ -102,6 +102,8 @@ def _responses(rest: FilmState, top: float) -> Array:
     """To each motion and to the supply, and the adjoint ones, which make the forces exact."""
     film = rest.film
     loads = np.column_stack([rest.opening, rest.squeeze, rest.force_slopes.T, rest.feeding])
+    if film.port is not None:
+        loads = np.column_stack([film.port, loads])
     held = np.zeros((len(film.intake) - film.size, loads.shape[1]))
     if not film.nodes.restrictor:
         held[0, -1] = 2 * rest.supply

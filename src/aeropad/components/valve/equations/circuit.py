@@ -10,6 +10,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from aeropad.components.valve.equations.true_film import TrueFilm
 from aeropad.errors import ComputationError
 from aeropad.lumped.single_volume import SingleVolume
 from aeropad.physics.arrays import Array, Values
@@ -24,6 +25,7 @@ class Demand:
     """What the pad needs in order to carry a load at a gap."""
 
     plateau: Array
+    """The film's pressure under the feedback hole."""
     mass_flow: Array
     inlet: Array
     """The pressure between the nozzle and the holes."""
@@ -42,6 +44,8 @@ class Circuit:
     supply_volume: float
     feedback_volume: float
     laminar_ratio: float
+    true_film: TrueFilm | None = None
+    """In place of the single volume."""
 
     @property
     def gas(self) -> Gas:
@@ -57,6 +61,8 @@ class Circuit:
         return ellipse_inlet(throat.flux_for(mass_flow), outlet, self.gas, self.laminar_ratio)
 
     def demand(self, load: Values, gap: Values) -> Demand:
+        if self.true_film:
+            return Demand(*self.true_film.needs(load, gap))
         film, ambient = self.film, self.gas.ambient_pressure
         throat = film.throat(gap)
         ratios = film.ratios(self.supply_pressure, gap)
@@ -96,17 +102,25 @@ class CompensatedPad:
     def opening(self, feedback: Values) -> Array:
         return np.maximum(self.circuit.bypass_opening, self.free_opening(feedback))
 
+    def flows(self, inlet: Values, feedback: Values, film: Values, gap: Values) -> Array:
+        """Through the nozzle, and from the film into the feedback chamber."""
+        circuit = self.circuit
+        inlet, feedback, film, gap = np.broadcast_arrays(inlet, feedback, film, gap)
+        upstream = np.array([np.full(inlet.shape, circuit.supply_pressure), film])
+        diameters = np.reshape(
+            [circuit.nozzle_diameter, circuit.feedback_diameter], (2,) + (1,) * gap.ndim
+        )
+        curtains = Restrictor().throat(
+            circuit.gas, diameters, np.array([self.opening(feedback), gap])
+        )
+        return curtains.mass_flow(circuit.flux(upstream, np.array([inlet, feedback])))
+
     def rates(self, pressures: Array, gap: float, velocity: float) -> Array:
         circuit, film, gas = self.circuit, self.circuit.film, self.circuit.gas
         inlet, plateau, feedback = pressures
         hole = film.hole_pressure(plateau, inlet, gap)
-        fluxes = circuit.flux(
-            np.array([circuit.supply_pressure, plateau, inlet]), np.array([inlet, feedback, hole])
-        )
-        diameters = np.array([circuit.nozzle_diameter, circuit.feedback_diameter])
-        curtains = Restrictor().throat(gas, diameters, np.array([self.opening(feedback), gap]))
-        supplied, sensed = curtains.mass_flow(fluxes[:2])
-        fed = film.holes * film.throat(gap).mass_flow(fluxes[2])
+        supplied, sensed = self.flows(inlet, feedback, plateau, gap)
+        fed = film.holes * film.throat(gap).mass_flow(circuit.flux(inlet, hole))
         return np.array(
             [
                 gas.rt * (supplied - fed) / circuit.supply_volume,

@@ -1,6 +1,6 @@
 """The static curve. It is walked by load, since in regulation one gap belongs to several loads."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -8,6 +8,7 @@ from scipy.optimize import brentq
 from scipy.optimize.elementwise import find_root
 
 from aeropad.components.valve.equations.circuit import Circuit, CompensatedPad
+from aeropad.components.valve.equations.in_time import RestingValve, ValvedFilm
 from aeropad.errors import ComputationError, InputError
 from aeropad.lumped.transient import Equilibrium
 from aeropad.physics.arrays import Array, Values
@@ -82,7 +83,7 @@ def static_curve(pad: CompensatedPad, loads: Array) -> StaticCurve:
     )
 
 
-def at_rest(pad: CompensatedPad, load: float) -> Equilibrium:
+def at_rest(pad: CompensatedPad, load: float) -> Equilibrium | RestingValve:
     loads = load_range(pad.circuit, 2)
     if not 0 < load <= loads[-1]:
         raise InputError(
@@ -91,8 +92,11 @@ def at_rest(pad: CompensatedPad, load: float) -> Equilibrium:
     return rest_states(pad, np.array([load]))[0]
 
 
-def rest_states(pad: CompensatedPad, loads: Array) -> list[Equilibrium]:
+def rest_states(pad: CompensatedPad, loads: Array) -> Sequence[Equilibrium | RestingValve]:
     curve = static_curve(pad, loads)
+    if pad.circuit.true_film:
+        film = ValvedFilm(pad, pad.circuit.true_film.network)
+        return [*map(film.at_rest, loads, curve.gap, curve.inlet_pressure, curve.plateau_pressure)]
     pressures = np.column_stack(
         [curve.inlet_pressure, curve.plateau_pressure, curve.plateau_pressure]
     )

@@ -33,6 +33,8 @@ class ValveDynamicsView:
     sine_result: dict[str, float] | None
     along_load: pd.DataFrame
     cautions: list[str]
+    truth: Verdict | None
+    """With the same diaphragm, load and mass on the true film."""
 
     def sentence(self) -> str:
         loads, unstable = self.along_load["load_N"], ~self.along_load["stable"]
@@ -57,7 +59,7 @@ def valve_dynamics_page(view: ValveDynamicsView) -> Page:
     return Page(
         kind="valve dynamics",
         verdict=view.sentence(),
-        facts=view.verdict.facts(),
+        facts=view.verdict.facts() | _true_facts(view.truth),
         cautions=view.cautions,
         sections=[
             Section(
@@ -73,6 +75,14 @@ def valve_dynamics_page(view: ValveDynamicsView) -> Page:
             ),
         ],
     )
+
+
+def _true_facts(truth: Verdict | None) -> dict[str, str]:
+    if truth is None:
+        return {}
+    return {
+        "On the true film": "{Stability}, damping ratio {Damping ratio}".format_map(truth.facts())
+    }
 
 
 def _damping_chart(table: pd.DataFrame) -> Chart:

@@ -15,6 +15,9 @@ def sensitivity_sentence(table: pd.DataFrame) -> str:
         f"{best['supply_pressure_bar_abs']:g} bar abs, a gap of {best['design_gap_um']:g} µm and a "
         f"nozzle-to-hole ratio of {best['nozzle_ratio']:g}."
     )
+    hammering = int(table["hammers"].eq(True).sum())
+    text += f" On the true film {hammering or 'none'} of the designs hammer"
+    text += ", that one among them." if best["hammers"] else "."
     return text + f" No valve can meet {refused} of the cases; sensitivity.csv says why." * bool(
         refused
     )

@@ -6,9 +6,10 @@ from typing import Any
 
 import pandas as pd
 
+from aeropad.components.valve.equations.checks import Hammer
 from aeropad.components.valve.equations.design import Design
 from aeropad.components.valve.equations.statics import BAND_HALF_WIDTH
-from aeropad.components.valve.files import DESIGN_HEADERS, design_rows
+from aeropad.components.valve.files import DESIGN_HEADERS, design_rows, hammer_sentence
 from aeropad.results.report.charts import (
     BLUE,
     FLOW_AXIS,
@@ -41,6 +42,7 @@ class StaticView:
     law: str
     chosen: str
     designs: Mapping[str, Design]
+    hammers: Mapping[str, Hammer]
     curves: Mapping[str, pd.DataFrame]
     bare: pd.DataFrame
     bare_band: tuple[float, float]
@@ -57,7 +59,8 @@ class StaticView:
         if len(loads := curve["load_N"][curve["overcompensated"]]):
             text += f" It overcompensates from {loads.min():.0f} to {loads.max():.0f} N: "
             text += "there the gap grows with the load."
-        return text
+        hammer = hammer_sentence(self.chosen, self.hammers[self.chosen])
+        return f"{text} {hammer[0].upper()}{hammer[1:]}"
 
     def zones(self) -> dict[str, tuple[float, float]]:
         loads = self.curves[self.chosen].groupby("zone", sort=False)["load_N"]
@@ -72,7 +75,7 @@ def design_page(view: StaticView) -> Page:
     )
     table = Table(
         DESIGN_HEADERS,
-        design_rows(view.designs, view.bare_band),
+        design_rows(view.designs, view.hammers, view.bare_band),
         marked_row=list(view.designs).index(view.chosen),
     )
     traces = [*_lines(view, "gap_um", view.curves), _bare(view, "gap_um")]
