@@ -31,16 +31,27 @@ CASES = {
     "64 holes": ["run", *settings(HOLES_64)],
     "tilted": ["run", *settings(TILTED)],
     "dynamics": ["dynamics", *POINT],
+    "reduce": ["reduce", *POINT[:2]],
+    "reduce --tilt": ["reduce", *POINT[:2], "--tilt"],
+    "tilted solve --gap": ["solve", *settings(TILTED), *POINT],
+    "tilted solve --load": ["solve", *settings(TILTED), *POINT[:4], "--load", "500N"],
 }
+
+RATIOS = {"reduce": "rectangle", "tilted": "rectangle", "tilted solve --load": "tilted solve --gap"}
 
 
 def main() -> None:
     """Arguments name the cases to run; with none, all are."""
     print(f"{'--help':<22}{run_command('--help')[0]:6.2f} s")
+    times = {}
     for title in sys.argv[1:] or CASES:
         with tempfile.TemporaryDirectory() as folder:
-            command, cache = [*CASES[title], "-o", folder], Path(folder, "cache")
+            command, cache = (
+                [*CASES[title], *(["-o", folder] if "solve" not in title else [])],
+                Path(folder, "cache"),
+            )
             seconds, peak = run_command(*command, cache=cache)
+            times[title] = seconds
             line = f"{title:<22}{seconds:6.1f} s {peak:5.0f} MB"
             if command[0] == "run":
                 summary = json.loads(Path(folder, "summary.json").read_text("utf-8"))
@@ -52,6 +63,9 @@ def main() -> None:
                     f" {100 * errors[q]['max_error']:.2g} %" for q in ("load", "flow", "stiffness")
                 )
             print(line, flush=True)
+    for title, base in RATIOS.items():
+        if {title, base} <= times.keys():
+            print(f"{title} over {base}: {times[title] / times[base]:.2f}")
 
 
 if __name__ == "__main__":
