@@ -11,11 +11,11 @@ from aeropad.tables.table import Table, spread_sample
 def read_plain_body(top: Table, text: str, decimal: str | None) -> Table | None:
     """The whole table whose first rows are `top`, or None if any cell needs a closer look."""
     separator, width, first = top.separator or " ", len(top.headers), int(top.rows[0])
-    body = text.split("\n", first - 1)[-1].rstrip("\n").encode()
-    mark = "," if separator != "," and b"," in body else "."
-    if body.translate(None, f"0123456789eE+- \n{separator}{mark}".encode()):
+    body = text.split("\n", first - 1)[-1].rstrip("\n")
+    mark = "," if separator != "," and "," in body else "."
+    if body.encode().translate(None, f"0123456789eE+- \n{separator}{mark}".encode()):
         return None
-    lines = body.decode().split("\n")
+    lines = body.split("\n")
     cells = (cell for line in spread_sample(lines) for cell in line.split(separator))
     if ({decimal} if decimal else numerals.proven_marks(cells)) != {mark}:
         return None

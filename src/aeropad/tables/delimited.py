@@ -29,7 +29,7 @@ _REMARK_AFTER_NUMBERS = re.compile(r"^([-+\d.,;eE \t]*\d) +(?:#|//) .*", re.MULT
 
 def read_delimited(source: str, text: str, options: Options) -> Table:
     limits.check_size(source, rows=text.count("\n") - 1)
-    if " # " in text or " // " in text:
+    if ("#" in text and " # " in text) or " // " in text:
         text = _REMARK_AFTER_NUMBERS.sub(r"\1", text)
     head = text.split("\n", limits.HEAD_ROWS)[: limits.HEAD_ROWS]
     if max(map(len, head)) > _LONGEST_LINE:
