@@ -23,6 +23,7 @@ if TYPE_CHECKING:
     from aeropad.analyses.solving import converge, solve
     from aeropad.analyses.stages import identify, sweep, validate
     from aeropad.pipeline.study.study import Study, load_study
+    from aeropad.sizing.api import optimise, scan, tolerance
 
 __all__ = [
     "AeropadError",
@@ -39,14 +40,17 @@ __all__ = [
     "identify",
     "load_model",
     "load_study",
+    "optimise",
     "predict",
     "read_table",
     "reduce",
     "run",
+    "scan",
     "show",
     "simulate",
     "solve",
     "sweep",
+    "tolerance",
     "validate",
 ]
 
@@ -63,6 +67,7 @@ _HOMES = {
     "analyses.running": ("run",),
     "analyses.solving": ("converge", "solve"),
     "analyses.stages": ("identify", "sweep", "validate"),
+    "sizing.api": ("optimise", "scan", "tolerance"),
     "pipeline.study.study": ("Study", "load_study"),
 }
 
