@@ -11,7 +11,7 @@ from scipy import sparse
 from aeropad.errors import ComputationError
 from aeropad.fem.domain import Mirror
 from aeropad.fem.moving import newton
-from aeropad.fem.moving.bordered import bordered_solver
+from aeropad.fem.moving.bordered import film_solver
 from aeropad.fem.moving.equation import Problem, State
 from aeropad.fem.moving.layers import Layers
 from aeropad.fem.moving.lines import GroovedSpace, Lines
@@ -222,5 +222,5 @@ def settled(state: State, imbalances: Array) -> Array:
     """The small changes of u that cancel these changes of the residual."""
     live, changes = np.flatnonzero(~state.is_fixed), np.zeros(imbalances.shape)
     matrix = state.by_square[live][:, live] if state.is_fixed.any() else state.by_square
-    changes[live] = -bordered_solver(matrix)(imbalances[live])
+    changes[live] = -film_solver(matrix)(imbalances[live])
     return changes
