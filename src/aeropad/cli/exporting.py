@@ -6,19 +6,23 @@ from typing import Annotated
 
 import typer
 
-from aeropad.cli.kit.options import ModelArgument, command
+from aeropad.cli.kit.options import command
 from aeropad.cli.kit.printing import print_lines
 
 
 class Language(StrEnum):
     matlab = "matlab"
     c = "c"
+    fmu = "fmu"
 
 
 def export(
-    model: ModelArgument,
+    model: Annotated[
+        Path,
+        typer.Argument(metavar="MODEL.json", help="From a run's models folder, or from reduce."),
+    ],
     language: Annotated[
-        Language, typer.Option("--to", case_sensitive=False, help="MATLAB/Octave or C99.")
+        Language, typer.Option("--to", case_sensitive=False, help="MATLAB/Octave, C99 or FMI 2.0.")
     ],
     output: Annotated[
         Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write.")
@@ -29,11 +33,18 @@ def export(
             metavar="WORD", help="The function is aeropad_WORD.  [default: the model name]"
         ),
     ] = None,
+    mass: Annotated[
+        str | None,
+        typer.Option(metavar="Q", help="A dynamic network carries it, and takes a load for a gap."),
+    ] = None,
 ) -> None:
-    """Write a saved model as stand-alone source code."""
+    """Write a saved model as stand-alone source code, or as an FMU."""
+    from aeropad import units
     from aeropad.analyses import exporting
+    from aeropad.cli.kit import values
 
-    paths = exporting.export(model, language.value, output, name=name)
+    kilograms = values.quantity("--mass", mass, units.MASS)
+    paths = exporting.export(model, language.value, output, name=name, mass=kilograms)
     print_lines(*(f"Wrote {path}" for path in paths))
 
 
