@@ -74,7 +74,9 @@ def test_a_list_gives_its_best_and_hammer_only_on_request(disc):
 
 def test_limits_are_met_at_the_worst_corner_of_the_tolerances(disc):
     vary = {"supply_pressure": {"from": "5 bar abs", "to": "8 bar abs"}}
-    study = asking(disc, vary, require={"gap": ">= 11 um"}, across_tolerances=True)
+    study = asking(
+        disc, vary, require={"gap": ">= 11 um"}, across_tolerances=True, allow_hammer=True
+    )
     study = study.replace({"optimise.maximise": None, "optimise.minimise": "flow"})
     study = study.replace({"tolerances": {"supply_pressure": "0.2 bar", "load": "4 %"}})
     best = optimise(study, jobs=1)

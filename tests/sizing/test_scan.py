@@ -3,6 +3,7 @@ from pathlib import Path
 import numpy as np
 import pandas as pd
 import pytest
+from distributed import LocalCluster
 from support import assert_refused, reference_map
 
 import aeropad
@@ -51,6 +52,14 @@ def test_a_preloaded_pad_is_scanned_at_no_load_with_the_litres_of_each_gas():
     assert list(table["gap_um"]) == pytest.approx([8.228, 8.228], rel=1e-3)
     assert list(table["flow_l_min"]) == pytest.approx(list(result.frame["flow"] * 6e4))
     assert 0.8 < table["flow_l_min"][1] / table["flow_l_min"][0] < 1
+
+
+def test_a_cluster_gives_the_same_cases(disc):
+    vary = {"feed.pocket.depth": ["0 um", "20 um"]}
+    local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
+    with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **local) as cluster:
+        far = scan(disc, vary, cache=False, scheduler=cluster.scheduler_address)
+    pd.testing.assert_frame_equal(far.frame, scan(disc, vary, cache=False, jobs=1).frame)
 
 
 @pytest.mark.parametrize(

@@ -106,7 +106,7 @@ def test_samples_are_solved_in_full_where_the_load_may_not_be_carried(disc, monk
     study = disc.replace({"tolerances": {"load": "±60 %"}, "optimise": {"allow_hammer": True}})
     with pytest.warns(aeropad.AeropadWarning) as said:
         result = tolerance(study, load=180, distribution="uniform", jobs=1)
-    assert "with load at plus, the pad cannot carry" in str(said[0].message)
+    assert "with load at plus, the pad cannot carry" in " ".join(str(w.message) for w in said)
     assert len(result.samples) == 6 and 0 < result.share == result.samples["gap"].notna().mean() < 1
     assert result.worst_case.isna().all()
 

@@ -48,7 +48,7 @@ class Outcome:
 class Case:
     design: Design
     is_quick: bool = False
-    """On the mesh one quality below the study's, and without cautions."""
+    """On the mesh one quality below the study's, and without the cautions that take a mesh."""
     dynamics: Literal["quick", "full"] | None = None
     """The mesh for the damping: the quick one, or that of `aeropad dynamics`."""
     near: float | None = None
@@ -116,7 +116,7 @@ def _solved(case: Case) -> Outcome:
     carried = figures["load"] if design.load is None else design.load
     if case.dynamics and not reason and (mass := design.mass or carried / GRAVITY) > 0:
         figures |= _vibration(design, gap, mass, case.dynamics == "quick")
-    cautions = () if case.is_quick else tuple(study.cautions_at(point))
+    cautions = tuple((study.unsolved_cautions_at if case.is_quick else study.cautions_at)(point))
     shortfall = abs(figures["load"] - carried) / (abs(figures["load"]) + abs(carried) or 1.0)
     return Outcome(figures, reason, cautions, shortfall if reason else 0.0)
 

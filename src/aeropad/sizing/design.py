@@ -9,7 +9,7 @@ from aeropad import units
 from aeropad.analyses import arguments
 from aeropad.analyses.arguments import Quantity
 from aeropad.errors import InputError
-from aeropad.physics.points import GAP_LIMITS, OperatingPoints
+from aeropad.physics.points import GAP_LIMITS
 from aeropad.pipeline.study.study import Study
 from aeropad.pipeline.study.variables import Variable, full_key
 
@@ -100,9 +100,6 @@ class Design:
     def with_form(self) -> "Design":
         """Its mesh covers the whole pad, and it reports moments and angular stiffness."""
         return self if self.study.pad.form else self.changed({}, {"form": {}})
-
-    def cautions_at(self, gap: float) -> list[str]:
-        return self.study.cautions_at(OperatingPoints.of(self.diameter, self.supply, gap))
 
     def reason(self, error: Exception) -> str:
         return str(error).removeprefix(f"{self.study.label}: ")

@@ -51,7 +51,8 @@ def trade_off(answer: Answer, bench: Bench) -> TradeOff:
         caps = np.geomspace(least, max(near, key=problem.score).figures[FLOW.name], STEPS + 1)
         if caps[-1] > 1.02 * caps[0]:
             follow([_capped(problem, float(cap)) for cap in caps[1:-1]])
-        best = (min(allowed(), key=_capped(problem, cap).rank) for cap in sorted([*caps, own]))
+        caps = np.append(caps[np.abs(caps / own - 1) > 0.02], own)
+        best = (min(allowed(), key=_capped(problem, cap).rank) for cap in caps)
         front = list({trial.point: trial for trial in best}.values())
     others = [trial for trial in trials if not (trial.reason or problem.meets(trial, SLACK))]
     return TradeOff(_with_damping(problem, bench, front), allowed(), others)

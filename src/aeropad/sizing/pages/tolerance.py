@@ -11,12 +11,13 @@ from aeropad.physics.curves import describe
 from aeropad.physics.points import describe_point
 from aeropad.results.report.page import Page, Section, Table
 from aeropad.sizing.cases import Outcome
+from aeropad.sizing.design import without_numbers
 from aeropad.sizing.figures import DAMPING, FIGURES, Figure, Limit, listed
 from aeropad.sizing.pages import tolerance_charts as charts
 from aeropad.sizing.pages.common import litres_note
 from aeropad.sizing.tolerancing.blocking import Blocked
 from aeropad.sizing.tolerancing.causes import EACH_HOLE, Cause
-from aeropad.sizing.tolerancing.effects import Effects, Workshop
+from aeropad.sizing.tolerancing.effects import WITHIN, Effects, Workshop
 from aeropad.sizing.tolerancing.sampling import CONFIDENCE, DISTRIBUTIONS, MonteCarlo
 
 
@@ -118,7 +119,10 @@ def _verdict(view: ToleranceView) -> str:
 
 
 def _cautions(view: ToleranceView) -> list[str]:
-    cautions = list(dict.fromkeys([*view.nominal.cautions, *view.effects.cautions]))
+    kinds: dict[str, str] = {}
+    for text in (*view.nominal.cautions, *view.effects.cautions):
+        kinds.setdefault(without_numbers(text.removeprefix(WITHIN)), text)
+    cautions = list(kinds.values())
     if DAMPING.name not in view.shop.nominal:
         cautions.append("hammer is not checked, as the load is not positive. Give --mass.")
     elif view.shop.nominal[DAMPING.name] < 0:

@@ -10,7 +10,7 @@ from aeropad.errors import InputError
 from aeropad.physics.arrays import Array
 from aeropad.sizing.bench import Bench
 from aeropad.sizing.cases import Case, Outcome
-from aeropad.sizing.design import Design, without_numbers
+from aeropad.sizing.design import Design
 from aeropad.sizing.figures import DAMPING, FIGURES, Limit
 from aeropad.sizing.tolerancing import holes
 from aeropad.sizing.tolerancing.causes import EACH_HOLE, Cause, displaced, each_side
@@ -19,6 +19,7 @@ from aeropad.sizing.tolerancing.causes import EACH_HOLE, Cause, displaced, each_
 LEAST_HOLE_STEP = 0.05
 # A pad is far from hammer if twice the causes' whole effect still leaves it this damping ratio.
 SAFE_DAMPING = 0.03
+WITHIN = "within the tolerances, "
 
 
 @dataclass(frozen=True)
@@ -123,7 +124,9 @@ def effects_of(shop: Workshop, limits: Sequence[Limit]) -> tuple[Effects, Worksh
         f"with {cause.name} at {side}, {outcome.reason}"
         for (cause, side), outcome in zip(names, outcomes, strict=True)
         if outcome.reason
-    ] + _new_cautions(shop, designs, outcomes)
+    ] + [
+        f"{WITHIN}{text}" for outcome in outcomes if not outcome.reason for text in outcome.cautions
+    ]
     effects = Effects(plus, minus, cautions)
     shop = replace(shop, with_dynamics=_damping_matters(shop.nominal, effects, limits))
     if shop.hole_count:
@@ -140,20 +143,6 @@ def _at_side(shop: Workshop, cause: Cause, side: str, shares: Sequence[float]) -
             f"{shop.design.study.label}: tolerances.{cause.name}: at {side} "
             f"{cause.show(shop.design)[1:]} there is no pad: {shop.design.reason(error)}"
         ) from error
-
-
-def _new_cautions(
-    shop: Workshop, designs: Sequence[Design], outcomes: Sequence[Outcome]
-) -> list[str]:
-    """Of limits of the model that the nominal pad keeps, and one within the tolerances passes."""
-    known = {without_numbers(text) for text in shop.design.cautions_at(shop.gap)}
-    found = {
-        without_numbers(text): f"within the tolerances, {text}"
-        for design, outcome in zip(designs, outcomes, strict=True)
-        if not outcome.reason
-        for text in design.cautions_at(outcome.figures["gap"])
-    }
-    return [text for kind, text in found.items() if kind not in known]
 
 
 def _damping_matters(nominal: pd.Series, effects: Effects, limits: Sequence[Limit]) -> bool:
