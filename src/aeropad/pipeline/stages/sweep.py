@@ -35,7 +35,7 @@ def execute(job: Job, record: Record) -> Writers:
         samples.check_enough_gaps(measured=True)
     solve = partial(job.solver.evaluate, label="Supply check")
     record.cautions = [
-        *job.study.cautions_at(samples.points),
+        *job.study.unsolved_cautions_at(samples.points),
         *doubts(frame, job.study.pad, gas, solve),
         *missing_quantity_cautions(samples),
     ]
