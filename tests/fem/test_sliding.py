@@ -10,7 +10,7 @@ from numpy.testing import assert_allclose
 from scipy.integrate import solve_bvp
 from support import AIR, DATA
 
-from aeropad import load_study
+from aeropad import load_study, solve
 from aeropad.errors import ComputationError, InputError
 from aeropad.fem.film import Film
 from aeropad.fem.meshing import Geometry
@@ -196,3 +196,12 @@ def test_a_film_past_its_mesh_names_the_point_and_the_speed_reached():
 def test_what_knows_only_the_still_film_refuses_by_the_key():
     with pytest.raises(InputError, match=r"gas\.slip"):
         film_of(pad_of(slip=True)).unit_fields(1e-5)
+
+
+def test_a_groove_that_runs_through_pockets_slides_as_slowly_as_it_stands():
+    still = load_study(
+        "grooved", ["mesh.quality=coarse", 'feed.pocket={diameter="6 mm", depth="30 um"}']
+    )
+    at = {"hole_diameter": 0.5e-3, "supply_pressure": 4e5, "gap": 15e-6}
+    moving = solve(still.replace({"motion.sliding_speed": "1e-4 m/s"}), **at)
+    assert moving.load == pytest.approx(solve(still, **at).load, rel=1e-6)

@@ -24,6 +24,7 @@ from aeropad.fem.moving.space import Space
 from aeropad.fem.quadrature import Quadrature, along_edges, over_film
 from aeropad.physics.arrays import Array
 from aeropad.physics.form import tilt_arms
+from aeropad.physics.grooves import Groove
 from aeropad.physics.nodes import Nodes
 from aeropad.physics.pad import Pad
 from aeropad.physics.points import groups
@@ -59,6 +60,8 @@ class System:
     """Derivatives of `conduction` by the tilts about x and y; empty for a pad without a form."""
     face: Quadrature
     """Over the film, the holes' mouths and the openings that are not at ambient."""
+    grooves: list[Groove]
+    """The groove that each stretch below is part of."""
     groove_volumes: list[Quadrature]
     groove_lines: list[tuple[tuple[float, ...], Quadrature]]
     """For each stretch of narrow groove: its conductance by powers of the local gap, and the rule
@@ -105,6 +108,7 @@ def assemble(part: PadMesh) -> System:
         conduction=conduction,
         tilt_slopes=[assembly.conduction(arm) for arm in (0, 1)] if pad.form else [],
         face=Quadrature.join([film, _over_nodes(part.geometry, nodes, node_places, node_rows)]),
+        grooves=[line.groove for line in assembly.lines],
         groove_volumes=[line.volume for line in assembly.lines],
         groove_lines=[(line.conductance, line.slopes) for line in assembly.lines],
     )
@@ -114,6 +118,7 @@ def assemble(part: PadMesh) -> System:
 class _Line:
     """A narrow groove under one depth of recess. Its conductance goes with `slopes`."""
 
+    groove: Groove
     conductance: tuple[float, ...]
     slopes: Quadrature
     volume: Quadrature
@@ -148,7 +153,7 @@ class _Assembly:
             for floor, rows in groups(self.pad.depth(values.places)):
                 volume = self.on_unknowns(values[rows], share[rows] * groove.moment(1, floor))
                 slope = self.on_unknowns(slopes[rows], share[rows])
-                found.append(_Line(groove.conductance_below(floor), slope, volume))
+                found.append(_Line(groove, groove.conductance_below(floor), slope, volume))
         return found
 
     def conduction(self, arm: int | None) -> GapPolynomial:

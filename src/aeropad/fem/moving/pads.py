@@ -120,7 +120,7 @@ class MovingPad:
         )
         lines = [
             Lines.of(groove, self._reordered(volume), pad.depth(volume.places))
-            for groove, volume in zip(pad.line_grooves, system.groove_volumes, strict=True)
+            for groove, volume in zip(system.grooves, system.groove_volumes, strict=True)
         ]
         return GroovedSpace.of(plain, Lines.join(lines)) if lines else plain
 
