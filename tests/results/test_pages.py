@@ -29,7 +29,16 @@ PAGES = {
     "valve design": ("design.html", "valve", "design"),
     "valve static": ("static.html", "valve", "static"),
     "valve dynamics": ("valve_dynamics.html", "valve", "dynamics"),
-    "valve sensitivity": ("sensitivity.html", "valve", "sensitivity"),
+    "valve sensitivity": (
+        "sensitivity.html",
+        "valve",
+        "sensitivity",
+        *settings(
+            "valve.sensitivity.design_gap=[12 um, 14 um]",
+            "valve.sensitivity.nozzle_ratio=[1.5, 2]",
+            "valve.sensitivity.supply_pressure=5 bar abs",
+        ),
+    ),
 }
 
 

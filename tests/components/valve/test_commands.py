@@ -62,7 +62,11 @@ def test_an_unstable_point_is_a_result_and_contact_a_message(cli):
 def test_sensitivity_keeps_impossible_cases_as_rows_and_is_cached(cli, monkeypatch):
     assert cli("valve", "sensitivity", *FEW_CASES, "--jobs", "2", "-o", "out").status == 0
     table = pd.read_csv("out/sensitivity.csv")
-    assert list(table["status"] == "ok") == [False, False, True, True]
+    assert (
+        list(table["status"] == "ok")
+        == list(table["hammers"].notna())
+        == [False, False, True, True]
+    )
     assert table["diaphragm_stiffness_N_per_m"][2] == pytest.approx(1.10453e6, rel=1e-3)
     with monkeypatch.context() as patch:
         patch.delattr(design, "design")

@@ -3,7 +3,6 @@
 from functools import cache
 
 import numpy as np
-import pandas as pd
 import pytest
 from support import assert_refused, read_json, settings
 
@@ -70,12 +69,6 @@ def test_every_design_gets_a_hammer_verdict(cli, results):
     assert not any(
         own["hammers"]
         for own in read_json(results("valve", "design") / "design.json")["designs"].values()
-    )
-    assert (
-        pd.read_csv(results("valve", "sensitivity") / "sensitivity.csv")
-        .query("status == 'ok'")["least_damping_ratio"]
-        .notna()
-        .all()
     )
     deep = settings(COARSE, 'feed.pocket={diameter="12 mm", depth="300 um"}')
     assert "design hammers from" in cli("valve", "static", *deep).err

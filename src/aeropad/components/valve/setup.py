@@ -163,7 +163,7 @@ def _check(study: Study, section: ValveSection, supply: float) -> None:
     check_gaps(np.array([section.design_gap]))
     if not pad.feed.centres or pad.form:
         raise InputError("a valve needs a pad with holes, and with no [form]. Remove that section.")
-    pad.motion.refuse("a valve")
+    pad.motion.refuse("its pad")
     if reason := pad.why_no_plateau:
         raise InputError(f"a valve cannot feed this pad, as {reason}. Remove the openings.")
     if section.hole_diameter is None and len(study.diameters) > 1:

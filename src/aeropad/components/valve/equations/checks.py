@@ -37,7 +37,7 @@ def hammer_of(design: Design, film: TrueFilm) -> Hammer:
     pad = on_true_film(design.pad, film)
     carried = statics.load_range(pad.circuit, 2)
     low, high = np.clip(design.band, *carried)
-    loads = np.linspace(*((low, high) if high > low else carried), LOADS)
+    loads = np.linspace(low, high, LOADS) if high > low else statics.load_range(pad.circuit, LOADS)
     rests = statics.rest_states(pad, loads)
     verdicts = [rest.linearised().stability(rest.load / GRAVITY) for rest in rests]
     ratios = [own.damping_ratio for own in verdicts if own.damping_ratio is not None]

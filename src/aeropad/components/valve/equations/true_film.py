@@ -25,7 +25,7 @@ class TrueFilm:
     def of(cls, network: DynamicFilm, supply: float, most_gap: float) -> "TrueFilm":
         ambient, log_gaps = (
             network.gas.ambient_pressure,
-            np.linspace(*np.log([LEAST_GAP, most_gap]), GAPS),
+            np.log(np.geomspace(LEAST_GAP, most_gap, GAPS)),
         )
         gauges = (supply - ambient) * np.geomspace(*INLET_REACH, INLETS)
         usual, rows = [], []
