@@ -1,5 +1,6 @@
 """The stage's commands, files and pages, as a user meets them."""
 
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
@@ -7,7 +8,7 @@ import pandas as pd
 import pytest
 import tomli_w
 from stage_support import STAGES, WEIGHT, at_rest, carriage, gaps, pad, stage, written
-from support import DATA, assert_page_works, assert_refused, read_json, settings
+from support import DATA, assert_page_works, assert_refused, besides_slip, read_json, settings
 
 import aeropad
 from aeropad.analyses.dynamic_model import DynamicModel
@@ -28,7 +29,7 @@ def test_the_boxed_carriage_is_held_in_roll_by_its_films(results):
     assert (found["stable"], found["free_motions"], len(found["frequency_Hz"])) == (True, [], 6)
     assert sum(found["load_N"][::4]) - sum(found["load_N"][1::4]) == pytest.approx(30 * WEIGHT)
     assert found["stiffness"][3][3] > 1e4
-    assert found["cautions"] == []
+    assert besides_slip(found["cautions"]) == []
 
 
 def test_the_planar_stage_is_held_down_by_its_vacuum(results):
@@ -102,11 +103,14 @@ def test_a_static_model_gives_the_rest_and_says_that_it_has_no_damping(cli):
     assert_refused(cli("stage", "analyse", study, *settings("pads.1.mount=rigid")), "--tilt")
 
 
-def test_a_pad_that_hammers_is_named():
-    pocket = ["mesh.quality=coarse", "feed.pocket={diameter=8 mm, depth=300 um}"]
-    narrow = ["sweep.gap=[12 um, 24 um]", "sweep.supply_pressure=6 bar abs"]
-    deep = pad((0, 0, 50), "-z", overrides=pocket + narrow, hole_diameter="0.2 mm", gap="18 um")
-    rest, linear = at_rest(stage(pad(gap="14 um"), deep, gravity="none"), "stage.tolerance=0.1")
+def test_a_pad_that_hammers_is_named(tmp_path):
+    network = carriage(stage(pad())).supports[0].film.network
+    points = network.film.points
+    # Gas that is stored all over the face, as in deep pores, makes the film lag its motion.
+    film = replace(network.film, points=replace(points, volumes=points.areas * 1e-4))
+    DynamicModel(replace(network, film=film)).save(path := tmp_path / "storing.json")
+    storing = pad((0, 0, 50), "-z", study=None, model=str(path))
+    rest, linear = at_rest(stage(pad(gap=None, preload="500 N"), storing, gravity="none"))
     assert not linear.is_stable
     assert "hammers" in cautions_of(rest, linear)[0]
     assert "fed most by pad 2" in cautions_of(rest, linear)[0]
@@ -169,3 +173,10 @@ def test_a_tensor_of_inertia_may_be_given_whole():
     rest, linear = at_rest(table)
     assert rest.carriage.body.inertia[0, 1] == 0.1
     assert "no body has this inertia" in str(cautions_of(rest, linear))
+
+
+def test_a_studys_cautions_are_those_at_the_stages_own_gaps():
+    assert cautions_of(*at_rest(stage(pad()))) == []
+    (caution,) = cautions_of(*at_rest(stage(pad(), mass=70)))
+    assert caution.startswith("pad 1: slip at the walls")
+    assert "6 bar abs" in caution

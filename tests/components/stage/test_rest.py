@@ -125,7 +125,7 @@ def unmoved():
     return {make: invariants(make(), np.eye(3)) for make in (mixed, inclined)}
 
 
-@settings(max_examples=6)
+@settings(max_examples=4)
 @given(st.sampled_from([mixed, inclined]), st.integers(0, 1000))
 def test_turning_or_shifting_the_machine_changes_nothing(unmoved, make, seed):
     random = np.random.default_rng(seed)

@@ -117,6 +117,8 @@ def analyse(
         modes, shown = linear.modes, _usual_frequencies(linear) if asked is None else asked
         at_tool = about(carriage.tool) @ linear.compliance(shown) @ about(carriage.tool).T
     notes = cautions_of(rest, linear) + _capacity_cautions(rest, least_gap, limits)
+    if lost := [limit.direction for limit in limits if limit.limit == "not found"]:
+        notes.append(f"the search for the capacity along {', '.join(lost)} did not converge.")
     motion, ratios = carriage.freedom.at_origin(rest.motion), [m.damping_ratio for m in modes]
     return StageAnalysis(
         study=study,

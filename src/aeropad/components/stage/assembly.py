@@ -77,10 +77,12 @@ def is_stable(rest: Pose, linear: Linear) -> bool | None:
 def cautions_of(rest: Pose, linear: Linear, positions: list[Array] | None = None) -> list[str]:
     """`positions` are the rows that each pad went through; by default, its place of rest."""
     carriage = rest.carriage
-    visited = zip(carriage.supports, positions or [at[None] for at in rest.positions], strict=True)
+    positions = positions or [at[None] for at in rest.positions]
+    visited = list(zip(carriage.supports, positions, strict=True))
     return [
         *_stability_cautions(rest, linear),
-        *by_pad((own, [*own.film.cautions, *own.film.complaints(rows)]) for own, rows in visited),
+        *_film_cautions(visited),
+        *by_pad((own, own.film.complaints(rows)) for own, rows in visited),
         *_body_cautions(rest),
         *too_quick(carriage, "the highest mode is at", [mode.frequency for mode in linear.modes]),
     ]
@@ -111,6 +113,15 @@ def _support(number: int, entry: PadEntry, film: Film) -> Support:
         rates=np.array([rate, tilt_rate, tilt_rate][: film.motions]),
         preload=entry.preload or 0.0,
     )
+
+
+def _film_cautions(visited: list[tuple[Support, Array]]) -> list[str]:
+    """Once for each kind of pad, over the gaps that its pads have."""
+    remarks = {}
+    for film in dict.fromkeys(own.film for own, _ in visited):
+        gaps = np.concatenate([rows[:, 0] for own, rows in visited if own.film is film])
+        remarks[film] = film.cautions_at(np.unique([gaps.min(), gaps.max()]) - film.gap_offset)
+    return by_pad((own, remarks[own.film]) for own, _ in visited)
 
 
 def _stability_cautions(rest: Pose, linear: Linear) -> list[str]:

@@ -92,7 +92,7 @@ def capacity_json(least_gap: float, limits: list[Capacity]) -> Json:
         "capacity": {
             limit.direction: {
                 "moment_N_m" if "r" in limit.direction else "force_N": (
-                    None if limit.load is None else float(f"{limit.load:.5g}")
+                    None if limit.load is None else float(f"{limit.load:.4g}")
                 ),
                 "limit": limit.limit,
                 "pad": limit.support and limit.support.label,

@@ -4,14 +4,15 @@ from dataclasses import replace
 
 import numpy as np
 
-from aeropad.analyses.networks import measured_network, scope_of
-from aeropad.components.stage.equations.films import Face, Film, NetworkFilm, StaticFilm
+from aeropad.analyses.networks import cautions_in_time, measured_network, scope_of
+from aeropad.components.stage.equations.films import Cautions, Face, Film, NetworkFilm, StaticFilm
 from aeropad.components.stage.study import PadKind, StageStudy
 from aeropad.fem.domain import Domain
 from aeropad.fitting.dynamic.building import TOLERANCE
 from aeropad.lumped.dynamic.network import DynamicNetwork, Scope
 from aeropad.physics.curves import Circle, sample
 from aeropad.physics.form import Form
+from aeropad.physics.points import OperatingPoints
 from aeropad.physics.shapes import Shape
 from aeropad.pipeline.cache import Cache
 from aeropad.pipeline.study.base import at_key
@@ -53,11 +54,23 @@ def _film(stage: StageStudy, kind: PadKind, tilts: bool, cache: Cache, runner: R
             tilts,
             tolerance,
         )
-        return NetworkFilm.of(network, stage.supply, _face_of_shape(source.pad.shape))
+        cautions_at = _cautions(source, network, stage.supply)
+        return NetworkFilm.of(network, stage.supply, _face_of_shape(source.pad.shape), cautions_at)
     if isinstance(source, DynamicNetwork):
-        return NetworkFilm.of(source, stage.supply, _face_of_network(source))
+        return NetworkFilm.of(
+            source, stage.supply, _face_of_network(source), lambda _: source.cautions
+        )
     face = Face(sample(Circle(0j, NOMINAL_RADIUS), 24), np.zeros(1, dtype=complex), np.ones(1))
     return StaticFilm.of(source, kind.diameter, stage.supply, face)
+
+
+def _cautions(study: Study, network: DynamicNetwork, supply: float) -> Cautions:
+    """The network's own hold for its whole range, most of which a stage never visits."""
+    diameter, valid = network.film.diameter, network.valid
+    everywhere = OperatingPoints.grid([diameter], valid.supply_pressure, np.linspace(*valid.gap, 5))
+    of_range = cautions_in_time(study, everywhere)
+    of_fit = [caution for caution in network.cautions if caution not in of_range]
+    return lambda gaps: cautions_in_time(study, OperatingPoints.of(diameter, supply, gaps)) + of_fit
 
 
 def _leans(study: Study, kind: PadKind) -> bool:

@@ -1,7 +1,9 @@
 """A pad's model as the carriage sees it. A position is the true gap, then any tilts."""
 
+import math
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -15,6 +17,9 @@ from aeropad.physics.points import GAP_LIMITS, OperatingPoints
 
 # A pad has lifted off at this many times the widest gap of its model.
 LIFT_OFF = 8.0
+# The step, in the logarithm of the clearance, between the solutions that a level film keeps.
+RUNG = 0.15
+Cautions = Callable[[Array], Sequence[str]]
 
 
 @dataclass(frozen=True)
@@ -51,7 +56,8 @@ class Film:
     arms: Array
     rises: Array
     """Where the face may touch first, the clearances are position @ arms + rises."""
-    cautions: tuple[str, ...]
+    cautions_at: Cautions
+    """The pad's own, at this supply and these stated gaps."""
 
     @property
     def motions(self) -> int:
@@ -75,6 +81,30 @@ class Film:
     def steady(self, position: Array) -> Steady:
         raise NotImplementedError
 
+    def nearly_steady(self, position: Array) -> Steady:
+        """For a level film, a cubic between solutions that are kept; good to about 1e-4."""
+        if self.motions > 1:
+            return self.steady(position)
+        clearance = float(self.clearances(position).min())
+        rung, share = divmod(math.log(clearance) / RUNG, 1)
+        (low, low_slope, flow), (high, high_slope, _) = map(self._rung, (int(rung), int(rung) + 1))
+        square = 3 * (high - low) - 2 * low_slope - high_slope
+        cube = low_slope + high_slope - 2 * (high - low)
+        force = low + share * (low_slope + share * (square + share * cube))
+        slope = low_slope + share * (2 * square + 3 * share * cube)
+        return Steady(np.array([force]), np.array([[-slope / (RUNG * clearance)]]), flow)
+
+    @cached_property
+    def _rung(self) -> Callable[[int], tuple[float, float, float]]:
+        """The force, its growth from one rung to the next, and the flow."""
+
+        @cache
+        def solved(rung: int) -> tuple[float, float, float]:
+            found = self.steady(self.level((gap := math.exp(rung * RUNG)) - self.rises.min()))
+            return found.forces[0], -found.stiffness[0, 0] * RUNG * gap, found.flow
+
+        return solved
+
     def lags(self, position: Array) -> Lags:
         raise NotImplementedError
 
@@ -88,7 +118,9 @@ class NetworkFilm(Film):
     network: DynamicNetwork
 
     @classmethod
-    def of(cls, network: DynamicNetwork, supply: float, face: Face) -> "NetworkFilm":
+    def of(
+        cls, network: DynamicNetwork, supply: float, face: Face, cautions_at: Cautions
+    ) -> "NetworkFilm":
         film = network.film
         return cls(
             supply=supply,
@@ -99,7 +131,7 @@ class NetworkFilm(Film):
             gaps=network.scope.gaps,
             arms=film.arms(film.lookouts),
             rises=film.lookout_rises,
-            cautions=network.cautions,
+            cautions_at=cautions_at,
             network=network,
         )
 
@@ -134,7 +166,6 @@ class StaticFilm(Film):
     @classmethod
     def of(cls, model: Surrogate, diameter: float, supply: float, face: Face) -> "StaticFilm":
         low, high = (gap + model.gap_offset for gap in model.valid.gap)
-        points = OperatingPoints.of(diameter, supply, np.geomspace(*model.valid.gap, 9))
         return cls(
             supply=supply,
             face=face,
@@ -144,7 +175,7 @@ class StaticFilm(Film):
             gaps=(low, high),
             arms=np.ones((1, 1)),
             rises=np.array([-model.closing_gap - model.gap_offset]),
-            cautions=tuple(model.cautions_at(points)),
+            cautions_at=lambda gaps: model.cautions_at(OperatingPoints.of(diameter, supply, gaps)),
             model=model,
             diameter=diameter,
         )

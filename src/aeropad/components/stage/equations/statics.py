@@ -27,6 +27,8 @@ class Pose:
     wrench: Array
     offsets: list[Array]
     """What the guide's form adds to each pad's position."""
+    is_rough: bool = False
+    """Whether the films' forces may be interpolated, which is quicker over many poses."""
 
     @property
     def motion(self) -> Array:
@@ -51,7 +53,7 @@ class Pose:
 
     @cached_property
     def films(self) -> list[Steady]:
-        return [_with_contact(support.film, position) for support, position in self.placed]
+        return [_with_contact(own.film, position, self.is_rough) for own, position in self.placed]
 
     @property
     def drive_efforts(self) -> Array:
@@ -155,11 +157,11 @@ def _first_pose(carriage: Carriage, wrench: Array, offsets: list[Array] | None) 
     return pose
 
 
-def _with_contact(film: Film, position: Array) -> Steady:
+def _with_contact(film: Film, position: Array, is_rough: bool) -> Steady:
     """A wall near contact lets the search slide along it, and find which pads truly touch."""
     clearances = film.clearances(position)
     if (sunk := CONTACT_CLEARANCE - clearances.min()) <= 0:
-        return film.steady(position)
+        return film.nearly_steady(position) if is_rough else film.steady(position)
     steady = film.steady(position + film.level(sunk))
     depths = np.maximum(CONTACT_CLEARANCE / clearances - 1, 0.0)
     strength = film.supply * film.face.reach**2

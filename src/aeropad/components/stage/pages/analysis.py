@@ -24,6 +24,7 @@ WHY = {
     "loss of stiffness": "the stiffness is lost, at pad {pad}",
     "free": "no pad holds this motion",
     "no pad": "the springs bear it alone",
+    "not found": "the search did not converge",
 }
 
 
@@ -108,8 +109,8 @@ def _pads(summary: Summary, carriage: Carriage) -> Section:
         "Flow (l/min)": summary["pad_flow_l_min"],
     }
     if any(own.film.motions > 1 for own in carriage.supports):
-        columns["Tilt (µrad)"] = np.linalg.norm(summary["tilt_urad"], axis=1).round(3)
-        columns["Moment (N m)"] = np.linalg.norm(summary["moment_N_m"], axis=1).round(5)
+        columns["Tilt (µrad)"] = np.linalg.norm(summary["tilt_urad"], axis=1).round(2)
+        columns["Moment (N m)"] = np.linalg.norm(summary["moment_N_m"], axis=1).round(3)
     rows = [
         [label, *map(_figure, values)]
         for label, *values in zip(summary["pads"], *columns.values(), strict=True)

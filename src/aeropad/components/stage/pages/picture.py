@@ -87,7 +87,7 @@ def _point(name: str, place: Array, colour: str, symbol: str) -> Trace:
 
 def _scene(title: str, traces: list[Trace]) -> Chart:
     scene = {f"{axis}axis": {"title": {"text": f"{axis} (mm)"}, "nticks": 5} for axis in "xyz"}
-    view = {"aspectmode": "data", "camera": {"eye": {"x": 1.5, "y": -2.0, "z": 1.3}}}
+    view = {"aspectmode": "data", "camera": {"eye": {"x": 1.3, "y": -1.8, "z": 1.1}}}
     hidden = charts.axis("", visible=False)
     margin = {"l": 0, "r": 0, "t": 40, "b": 30}
     return charts.chart(
