@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from aeropad.cli.kit.options import NoCache, Output, Overrides, command
-from aeropad.cli.kit.printing import print_result
+from aeropad.cli.kit.printing import print_lines, print_result
 from aeropad.errors import ComputationError
 
 StageArgument = Annotated[
@@ -76,8 +76,32 @@ def move(
         raise ComputationError("the run failed. move.csv holds what came before.")
 
 
+def export(
+    study: StageArgument = "table",
+    target: Annotated[
+        str, typer.Option("--to", metavar="fmu", help="FMI 2.0 co-simulation.")
+    ] = "fmu",
+    output: Annotated[
+        Path, typer.Option("--output", "-o", metavar="DIR", help="Where to write.")
+    ] = Path(),
+    name: Annotated[
+        str | None,
+        typer.Option(metavar="WORD", help="The file is aeropad_WORD.fmu.  [default: the stage's]"),
+    ] = None,
+    overrides: Overrides = None,
+    no_cache: NoCache = False,
+) -> None:
+    """Write the whole carriage as an FMU: forces in, motions out."""
+    from aeropad.components.stage import exporting
+    from aeropad.components.stage.study import load_study
+
+    stage = load_study(study, overrides)
+    path = exporting.export(stage, target, output, name=name, cache=not no_cache, progress=True)
+    print_lines(f"Wrote {path}")
+
+
 def register(app: typer.Typer) -> None:
     group = typer.Typer(help="A rigid carriage on several pads.", no_args_is_help=True)
-    for function in (analyse, move):
+    for function in (analyse, move, export):
         command(group, function)
     app.add_typer(group, name="stage")

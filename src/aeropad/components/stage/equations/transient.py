@@ -48,7 +48,9 @@ class History:
 
 
 @dataclass(frozen=True, eq=False)
-class _Pad:
+class Pad:
+    """`gas` and `mount` are its places among the unknowns."""
+
     support: Support
     film: DynamicFilm
     coupling: Array
@@ -58,9 +60,9 @@ class _Pad:
 
 
 @dataclass(frozen=True, eq=False)
-class _Model:
+class Model:
     carriage: Carriage
-    pads: list[_Pad]
+    pads: list[Pad]
     restraints: Array
     """From a change of the motion to that of each gap and spring, over a usual clearance."""
     whole: Array
@@ -68,14 +70,14 @@ class _Model:
     time_scale: float
 
     @classmethod
-    def of(cls, rest: Pose) -> "_Model":
+    def of(cls, rest: Pose) -> "Model":
         carriage, pads, end = rest.carriage, [], BODY
         for (support, at), coupling in zip(rest.placed, carriage.couplings, strict=True):
             film = cast(NetworkFilm, support.film).network.film
             gas = slice(end, end + film.size)
             mount = slice(gas.stop, end := gas.stop + len(support.own_rates))
             top = max(support.film.lift_off, 2 * at[0])
-            pads.append(_Pad(support, film, coupling, gas, mount, top))
+            pads.append(Pad(support, film, coupling, gas, mount, top))
         usual = float(rest.least_clearances.min())
         rows = [pad.coupling * pad.support.film.lengths[:, None] for pad in pads]
         restraints = np.vstack([*rows, *(spring.row for spring in carriage.springs)]) / usual
@@ -105,7 +107,7 @@ class _Model:
 
 @dataclass(frozen=True, eq=False)
 class _Instant:
-    model: _Model
+    model: Model
     time: float
     unknowns: Array
     wrench: Array
@@ -113,7 +115,7 @@ class _Instant:
     clearances: Array
 
     @property
-    def pairs(self) -> list[tuple[_Pad, FilmState]]:
+    def pairs(self) -> list[tuple[Pad, FilmState]]:
         return list(zip(self.model.pads, self.films, strict=True))
 
     @property
@@ -197,7 +199,7 @@ class _Instant:
 class _Eliminated:
     """One pad's part of Newton's equations, solved for any motion of the carriage."""
 
-    pad: _Pad
+    pad: Pad
     span: float
     inverse: Array
     force_slopes: Array
@@ -208,7 +210,7 @@ class _Eliminated:
     """From the carriage's motion to the pad's position, once the mount has yielded."""
 
     @classmethod
-    def of(cls, pad: _Pad, film: FilmState, span: float) -> "_Eliminated":
+    def of(cls, pad: Pad, film: FilmState, span: float) -> "_Eliminated":
         # At this size a product is several times quicker than a call to a solver.
         inverse = np.linalg.inv(film.capacity + span * film.resistance)
         by_position = inverse @ (film.squeeze + span * film.opening)
@@ -247,7 +249,7 @@ def run(
     on_time: Callable[[float], None] = lambda _: None,
 ) -> History:
     """From rest, with a step ending at each of `times`, and as many more as the motion needs."""
-    model, acting = _Model.of(rest), lru_cache(maxsize=1)(acting)
+    model, acting = Model.of(rest), lru_cache(maxsize=1)(acting)
 
     def evaluate(time: float, unknowns: Array) -> _Instant | None:
         return model.at(time, unknowns, acting(time))
