@@ -20,7 +20,7 @@ EDGE_GROWTH, GROOVE_GROWTH = 0.6, 1.0
 ELEMENTS_ACROSS = 6
 GROOVE_CORNER_REFINEMENT = 12
 # Where the film goes round a corner, its flux is infinite. Gentler turns than this matter little.
-CORNER_REFINEMENT, LEAST_TURN = 16, math.radians(15)
+CORNER_REFINEMENT, LEAST_TURN = 8, math.radians(15)
 # Between two walls an element spans this share of the land, down to this share of the largest.
 LAND_SHARE, LAND_REFINEMENT = 0.6, 12
 # Along a wide groove, elements are this many of its widths long.
