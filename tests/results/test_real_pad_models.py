@@ -106,8 +106,8 @@ def test_the_c_code_needs_little_stack_and_no_name_that_windows_takes(cli, count
 def test_a_bare_orifice_is_told_how_far_it_exceeds_its_curtain():
     study = load_study(overrides=[*ORIFICE, "sweep.gap=15 um"])
     assert "0.2 mm and 15 µm the orifice law passes 1.24 times" in study.cautions[0]
-    assert not study.replace({"sweep.gap": "30 um"}).cautions
-    assert not load_study("circle").cautions
+    for other in (study.replace({"sweep.gap": "30 um"}), load_study("circle")):
+        assert not other.unsolved_cautions_at(other.points)
 
 
 def test_cautions_travel_with_a_model_into_predict_and_export(cli):
