@@ -126,5 +126,5 @@ def test_loads_in_the_wrong_unit_are_noticed(cli):
 def test_python_takes_a_maps_path_and_names_a_wrong_argument():
     study, path = aeropad.load_study(), DATA / "spreadsheet-it.csv"
     assert worst(aeropad.identify(study, path, measured=True)["single-node"], ONE_CURVE) < 0.02
-    with pytest.raises(aeropad.InputError, match="load_study"):
-        aeropad.identify("rectangle", path)
+    with pytest.raises(aeropad.InputError, match="a bundled name or a mapping"):
+        aeropad.identify(path.stat(), path)
