@@ -9,6 +9,7 @@ from support import assert_refused, read_json, settings
 import aeropad
 from aeropad.tables.maps import write_map
 
+pytestmark = pytest.mark.filterwarnings("ignore:slip at the walls")
 ONE_SIZE = (
     "mesh.quality=coarse",
     "sweep.hole_diameter=0.3 mm",
@@ -36,7 +37,7 @@ def write_data(study, *overrides):
         ),
         (
             "porous",
-            ["mesh.quality=coarse"],
+            [ONE_SIZE[0], *ONE_SIZE[2:]],
             ["pad.diameter=35 mm", "feed.permeability=2e-15 m^2"],
             {"pad.diameter": (35, "mm"), "feed.permeability": (2e-15, "m^2")},
         ),

@@ -1,14 +1,14 @@
 from pathlib import Path
 
 import pytest
-from support import assert_page_works, assert_refused, read_json, settings
+from support import DATA, assert_page_works, assert_refused, read_json, settings
 
 import aeropad
+from aeropad import optimise, scan, tolerance
 from aeropad.fem.film import Film
 from aeropad.fem.meshing import Geometry
 from aeropad.fem.vibration import linearise
 from aeropad.physics.gas import GRAVITY
-from aeropad.sizing.api import optimise, scan, tolerance
 
 POCKETS = {"feed.pocket.diameter": ["2 mm", "4 mm", "16 mm"]}
 
@@ -33,6 +33,14 @@ def test_the_example_reaches_the_series_solution(example):
     assert found["values"] == pytest.approx(expected, rel=3e-3)
     again = aeropad.solve(example / "optimum.toml", load=500)
     assert again.stiffness == pytest.approx(found["stiffness_N_per_um"] * 1e6, rel=1e-6)
+
+
+def test_a_stored_optimum_opens_with_its_requirement_and_tolerances():
+    study = aeropad.load_study(DATA / "sizing" / "optimum-format-1.toml")
+    asked = study.sections["optimise"]
+    assert [limit.describe() for limit in asked.require] == ["gap ≥ 10 µm", "flow ≤ 4 l/min"]
+    assert asked.vary["feed.holes.edge_distance"] == {"from": "3 mm", "to": "18 mm"}
+    assert (asked.load, len(study.sections["tolerances"].root)) == (500, 3)
 
 
 def test_easing_buys_what_the_result_says(example):

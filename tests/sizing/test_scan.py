@@ -7,8 +7,8 @@ from distributed import LocalCluster
 from support import assert_refused, reference_map
 
 import aeropad
+from aeropad import scan
 from aeropad.sizing import cases
-from aeropad.sizing.api import scan
 
 AT_LOAD = "--diameter", "0.3mm", "--supply", "6bara", "--load", "450N"
 COARSE = aeropad.load_study("rectangle", ["mesh.quality=coarse"])

@@ -5,7 +5,7 @@ from scipy import stats
 from support import assert_refused, read_json, settings
 
 import aeropad
-from aeropad.sizing.api import tolerance
+from aeropad import tolerance
 from aeropad.sizing.tolerancing import sampling
 
 AT_LOAD = "--diameter", "0.3mm", "--supply", "6bara", "--load", "450N"
