@@ -59,7 +59,7 @@ def main() -> None:
         print(f"empty cache      {cold:6.1f} s  {cold / usual:.2f} of a run (at most 4)")
         print(f"changed load     {warm:6.1f} s  {warm / cold:.2f} of that (under 0.33)")
         os.environ["AEROPAD_CACHE_DIR"] = str(cache)
-        costs = {count: seconds_a_step(count) for count in (4, 10, 20, 40)}
+        costs = {count: min(map(seconds_a_step, [count] * 3)) for count in (4, 10, 20, 40)}
     for count, cost in costs.items():
         growth = f"{cost / costs[4]:.1f} times that of 4 (at most {count / 4:g})"
         print(f"a step, {count:2} pads  {cost * 1e3:6.1f} ms  {growth}")
