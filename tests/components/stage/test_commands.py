@@ -51,8 +51,6 @@ def test_the_state_space_file_gives_the_compliance_file(results):
 
 
 def test_the_pages_work(cli, results, visit):
-    page = visit(results("stage", "analyse", "boxed") / "stage.html")
-    assert_page_works(page)
     Path("guide.csv").write_text("Position (mm);Height (µm)\n300;0,2\n0;-0,1\n-300;0,4\n", "utf-8")
     study = saved(stage(pad(name="<b>lone"), move={"dwell": "0 s"}))
     options = "--distance", "0.1m", "--time", "1s", "--guide", "guide.csv", "--units", "inch"
@@ -61,6 +59,9 @@ def test_the_pages_work(cli, results, visit):
     assert "pad 1 (<b>lone)" in page.inner_text("#verdict")
     assert pd.read_csv("out/move.csv")["position_mm"].iloc[-1] == pytest.approx(100)
     assert read_json("out/move.json")["straightness"]["error_um"][2] > 0.01
+    # With no graphics card, the pictures in three dimensions are slow to appear.
+    page.set_default_timeout(180_000)
+    assert_page_works(visit(results("stage", "analyse", "boxed") / "stage.html"))
 
 
 def test_a_pads_cautions_reach_the_terminal_the_file_and_the_page(cli):
@@ -162,6 +163,15 @@ def test_a_wrong_move_is_refused(cli, options, text, words):
     assert_refused(cli("stage", "move", STAGES / "carriage.toml", *options), *words)
 
 
+def test_a_table_of_forces_is_read_as_people_head_it(cli):
+    Path("cut.csv").write_text("t (ms);Fz (kN)\n5;0\n105;-0,05\n205;-0,05\n", "utf-16")
+    study = saved(stage(pad(), move={"distance": "1 mm", "time": "1 s"}))
+    assert cli("stage", "move", study, "--forces", "cut.csv", "-o", "out").status == 0
+    last = pd.read_csv("out/move.csv").iloc[-1]
+    assert (last["time_s"], last["load_1_N"]) == pytest.approx((0.2, 50 * WEIGHT + 50), rel=1e-4)
+    assert "position_mm" not in last
+
+
 def test_a_stage_and_a_pad_are_told_apart(cli):
     assert_refused(cli("stage", "analyse", "rectangle"), "no study of a stage")
     assert_refused(cli("run", "table"), "aeropad stage analyse")
@@ -180,3 +190,10 @@ def test_a_studys_cautions_are_those_at_the_stages_own_gaps():
     (caution,) = cautions_of(*at_rest(stage(pad(), mass=70)))
     assert caution.startswith("pad 1: slip at the walls")
     assert "6 bar abs" in caution
+
+
+@pytest.mark.parametrize(("name", "count"), [("table", 3), ("boxed", 8), ("planar", 4)])
+def test_a_stored_stage_still_opens(name, count):
+    study = aeropad.stage.load_study(DATA / "stage-format-1" / f"{name}.toml")
+    assert len(study.kinds) == count
+    assert study.document.move.distance > 0
