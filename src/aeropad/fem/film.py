@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
+from scipy import sparse
 
 from aeropad.fem.domain import Mirror
 from aeropad.fem.meshing import Geometry, mesh_pad
@@ -19,7 +20,7 @@ from aeropad.physics.motion import Motion
 from aeropad.physics.points import OperatingPoints, Performance
 
 # A block of this many integration points by operating points stays in the processor's cache.
-BLOCK_PLACES, BLOCK_ROWS = 4096, 16
+BLOCK_PLACES, BLOCK_ROWS, SINGLE_PLACES = 4096, 16, 512
 # A moment under this share of supply times area times reach is what rounding leaves of a zero.
 MOMENT_ROUNDING = 1e-9
 
@@ -87,7 +88,23 @@ class Film:
 
     def loads(self, gas: Gas, fields: Array, squares: Array) -> Array:
         """The load for each row of u at the nodes."""
-        return self._integrate(gas, fields, [], squares, [])[0][0]
+        if self.system.pad.is_uniform:
+            return self._integrate(gas, fields, [], squares, [])[0][0]
+        # Any other pad is asked at many gaps. Single precision is good to 1e-7, and far quicker.
+        face, ambient = self.system.face, gas.ambient_pressure
+        values, weights = (
+            (face.sampler @ fields).astype(np.float32),
+            face.weights.astype(np.float32),
+        )
+        loads, relative = np.zeros(len(squares)), (squares / ambient**2).astype(np.float32)
+        for first in range(0, len(weights), SINGLE_PLACES):
+            block = slice(first, first + SINGLE_PLACES)
+            gauge = relative @ values[block].T
+            gauge += 1
+            np.sqrt(np.maximum(gauge, 0, out=gauge), out=gauge)
+            gauge -= 1
+            loads += gauge @ weights[block]
+        return ambient * loads
 
     def _still_unknowns(self, gas: Gas, supply: float, true_gap: float) -> Array:
         return self.stilled().steady_state(gas, supply, true_gap - self.system.pad.gap_offset)[1]
@@ -149,7 +166,7 @@ class Film:
         places_at_once = BLOCK_PLACES * max(1, BLOCK_ROWS // len(square))
         for first in range(0, len(face.weights), places_at_once):
             block = slice(first, first + places_at_once)
-            sampler = face.sampler[block] if len(face.weights) > places_at_once else face.sampler
+            sampler = _rows(face.sampler, block)
             fields = sampler @ unit_fields
             slopes = [None if s is None else sampler @ s for s in field_slopes]
             weights = self._arms(face.places[block])[: len(forces)] * face.weights[block]
@@ -165,3 +182,11 @@ class Film:
                         growth += square[rows] @ slope.T
                     stiffnesses[motion, rows] -= (growth / pressure) @ weights[motion] / 2
         return forces, stiffnesses
+
+
+def _rows(matrix: sparse.csr_array, rows: slice) -> sparse.csr_array:
+    """A view, where SciPy's own slice copies."""
+    starts = matrix.indptr[rows.start : rows.stop + 1]
+    own = slice(starts[0], starts[-1])
+    content = matrix.data[own], matrix.indices[own], starts - starts[0]
+    return sparse.csr_array(content, shape=(len(starts) - 1, matrix.shape[1]))
