@@ -62,7 +62,8 @@ def film_cautions(pad: Pad, gas: Gas, free_path: float, points: OperatingPoints)
     if abs(change) > MOST_SLIP:
         found.append(
             f"slip at the walls is left out, and would {'raise' if change > 0 else 'lower'} the "
-            f"load by about {100 * abs(change):.1f} % at {where}. Set gas.slip = true to have it."
+            f"load by about {100 * abs(change):.1f} % at {where}. Set gas.slip = true to have it "
+            "in solve, run and dynamics."
         )
     knudsen, where = worst("knudsen")
     if knudsen > MOST_KNUDSEN:
