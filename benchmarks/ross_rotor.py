@@ -9,6 +9,7 @@ ROSS 2.3 needs plotly<6, and ROSS 3 needs Python 3.12.
 
 import csv
 import sys
+import warnings
 from pathlib import Path
 
 import numpy as np
@@ -18,6 +19,8 @@ MASS = 20.0
 
 
 def main() -> None:
+    # The shaft's own modes lie far beyond the table, and ROSS warns of each.
+    warnings.simplefilter("ignore")
     folder, version = Path(sys.argv[1]), ross.__version__[0]
     first, second = (ross.BearingElement.load(folder / f"bearing_ross{version}.toml") for _ in "ab")
     second.n, second.tag = 2, "second"
@@ -30,7 +33,7 @@ def main() -> None:
     print(f"ROSS {ross.__version__}, {MASS / 2:g} kg on each bearing")
     for rpm in speeds[1:]:
         more = {"matched_whirl": True} if version == "3" else {}
-        modes = rotor.run_modal(rpm * np.pi / 30, num_modes=16, sparse=False, **more)
+        modes = rotor.run_modal(rpm * np.pi / 30, num_modes=4, sparse=False, **more)
         lateral = np.flatnonzero((modes.wd > 100) & (modes.wd < 2e4))
         worst = lateral[modes.log_dec[lateral].argmin()]
         frequency, decrement = modes.wd[worst] / (2 * np.pi), modes.log_dec[worst]

@@ -110,7 +110,7 @@ def export(
     frequencies: Annotated[
         str | None,
         typer.Option(
-            metavar="1,10,100", help="Of whirl, in Hz.  [default: 60, to 4 times the top speed]"
+            metavar="1,10,100", help="Of whirl, in Hz.  [default: 80, to 100 times the top speed]"
         ),
     ] = None,
     output: Output = None,
@@ -119,8 +119,11 @@ def export(
     from aeropad.cli.kit import values
     from aeropad.components.journal import exporting
 
-    own = {"load": load, "node": node, "frequencies": values.frequencies(frequencies)}
-    print_result(exporting.export(source.load(), to=to, **own, **workers.keywords()), output)
+    study, whirls = source.load(), values.frequencies(frequencies)
+    result = exporting.export(
+        study, to=to, load=load, node=node, frequencies=whirls, **workers.keywords()
+    )
+    print_result(result, output)
 
 
 def bumps(

@@ -26,7 +26,6 @@ from aeropad.pipeline.workers.parallel import Runner
 from aeropad.results.report.page import Page
 
 TARGETS = ("ross",)
-FREQUENCY_COUNT = 60
 
 
 @dataclass(frozen=True, eq=False, repr=False)
@@ -141,11 +140,14 @@ def _load(study: JournalStudy, given: Quantity | None) -> float:
 
 
 def _frequencies(study: JournalStudy, given: Any) -> Array:
-    """Evenly up to the top speed, for whirl at half speed lies there, and more widely beyond."""
+    """Evenly up to the top speed, for whirl at half speed lies there, and then far beyond it.
+
+    ROSS goes on in a straight line past the table, which gives high modes negative damping.
+    """
     if given is not None:
         if len(found := arguments.frequencies(given, (1.0, 1.0))) < 4:
             raise InputError("frequencies: ROSS's splines need 4 or more. Add some.")
         return found
     top = study.speeds[-1] / math.tau
-    below = np.linspace(0, top, FREQUENCY_COUNT - 9)[1:]
-    return np.concatenate([below, np.geomspace(top, 4 * top, 11)[1:]])
+    below = np.linspace(0, top, 51)[1:]
+    return np.concatenate([[top / 1000], below, np.geomspace(top, 100 * top, 30)[1:]])

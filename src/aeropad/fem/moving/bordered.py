@@ -41,6 +41,3 @@ class Border:
         """Exact with the film that it was made with, and close with one that is much the same."""
         freedoms = self.inverse @ (lower - self.below @ film(upper))
         return film(upper - self.right @ freedoms), freedoms
-
-
-bordered_solver = film_solver

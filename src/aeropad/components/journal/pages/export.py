@@ -26,7 +26,7 @@ def export_page(
         "Load": f"{load:g} N",
         "Node": str(node),
         "Speeds": f"{rpm[0]:.6g} to {rpm[-1]:.6g} rpm",
-        "Whirl frequencies": f"{frequencies[0]:.4g} to {frequencies[-1]:.4g} Hz",
+        "Whirl frequencies": f"{frequencies[0]:.4g} to {frequencies[-1]:.6g} Hz",
     }
     charts = [
         chart(
@@ -41,11 +41,10 @@ def export_page(
     ]
     note = (
         "ROSS 2 takes only these synchronous values, which suit the response to unbalance. A gas "
-        "film's coefficients change with the whirl frequency, so judge stability with ROSS 3."
+        "film's coefficients change with the whirl frequency, so for stability use ROSS 3, and "
+        "run_modal with matched_whirl=True."
     )
-    verdict = (
-        "bearing_ross2.toml and bearing_ross3.toml are for ROSS 2 and 3, and the CSV for any other."
-    )
+    verdict = "Judge stability with bearing_ross3.toml: bearing_ross2.toml is synchronous, and hides whirl."
     return Page(
         "Bearing for ROSS",
         verdict,
