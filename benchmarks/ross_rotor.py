@@ -33,7 +33,7 @@ def main() -> None:
     print(f"ROSS {ross.__version__}, {MASS / 2:g} kg on each bearing")
     for rpm in speeds[1:]:
         more = {"matched_whirl": True} if version == "3" else {}
-        modes = rotor.run_modal(rpm * np.pi / 30, num_modes=4, sparse=False, **more)
+        modes = rotor.run_modal(rpm * np.pi / 30, num_modes=12, sparse=False, **more)
         lateral = np.flatnonzero((modes.wd > 100) & (modes.wd < 2e4))
         worst = lateral[modes.log_dec[lateral].argmin()]
         frequency, decrement = modes.wd[worst] / (2 * np.pi), modes.log_dec[worst]

@@ -11,6 +11,7 @@ from numpy.testing import assert_allclose
 from support import AIR, DATA
 
 from aeropad.components.journal.equations.bearing import RPM, Holes, Journal
+from aeropad.components.journal.equations.capacity import at_least_film
 from aeropad.components.journal.equations.film import OverloadError, film_of
 from aeropad.components.journal.equations.foil import Foil
 from aeropad.components.journal.equations.whirl import top_frequency, whirl_limit
@@ -181,7 +182,15 @@ def test_gas_in_the_pores_leaves_the_static_stiffness_and_takes_damping_away():
 
 def test_the_load_at_a_least_film_leaves_that_film_and_an_overload_says_what_was_carried():
     film = film_of(POROUS, 0)
-    load = abs(film.at_least_film(1000.0, 3e-6).force)
+    load = abs(at_least_film(film, 1000.0, 3e-6).force)
     assert film.under_load(1000.0, load).least_film == pytest.approx(3e-6, rel=2e-4)
     with pytest.raises(OverloadError, match=r"carries 5000 N. The last was .* under 5\d\d"):
         film.under_load(0.0, 5000.0)
+
+
+def test_a_film_whose_force_peaks_first_gives_that_peak_as_its_capacity():
+    film = film_of(replace(POCKETED, feed=replace(POCKETS, count=3, first_angle=-math.pi / 2)), 0)
+    peak = at_least_film(film, 0.0, 0.1e-6)
+    assert peak.least_film > 0.5e-6
+    beside = (film.at_offset(0.0, share * peak.offset, peak).force.imag for share in (0.9, 1.1))
+    assert max(beside) < 1.002 * peak.force.imag

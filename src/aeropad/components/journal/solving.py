@@ -10,6 +10,7 @@ from aeropad import units
 from aeropad.analyses import arguments
 from aeropad.analyses.arguments import Quantity
 from aeropad.components.journal.arguments import frequency_of, load_of, speed_of
+from aeropad.components.journal.equations.capacity import at_least_film
 from aeropad.components.journal.equations.cautions import cautions_at
 from aeropad.components.journal.equations.film import film_of
 from aeropad.components.journal.equations.points import Point
@@ -155,7 +156,7 @@ def _running(
     if load is not None:
         return film.under_load(speed, load_of(journal, load))
     if least_film is not None:
-        return film.at_least_film(speed, arguments.si("least_film", least_film, units.LENGTH))
+        return at_least_film(film, speed, arguments.si("least_film", least_film, units.LENGTH))
     along_x, along_y = (
         arguments.optional(*own, units.LENGTH, signed=True) or 0.0 for own in (("x", x), ("y", y))
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from aeropad.components.journal.equations.bearing import Journal
+from aeropad.components.journal.equations.capacity import at_least_film
 from aeropad.components.journal.equations.cautions import cautions_at
 from aeropad.components.journal.equations.film import film_of
 from aeropad.components.journal.equations.points import Point
@@ -62,7 +63,7 @@ class Capacity:
 
     @classmethod
     def of(cls, near: Running, least_film: float) -> "Capacity":
-        found = near.film.at_least_film(near.speed, least_film, near)
+        found = at_least_film(near.film, near.speed, least_film, near)
         return cls(abs(found.force), found.least_film)
 
 

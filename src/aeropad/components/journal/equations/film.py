@@ -23,11 +23,12 @@ from aeropad.physics.arrays import Array
 
 # No surface is flat enough for a film thinner than this share of the clearance.
 THINNEST = 0.005
-MOST_TRIALS = 60
 
 
 class OverloadError(InputError):
     """The film closes, or passes its greatest force, before it carries the load."""
+
+    reached: Running
 
 
 @dataclass(frozen=True, eq=False)
@@ -82,46 +83,13 @@ class JournalFilm:
                 return found
         except NoSolutionError as error:
             found = self._running(speed, error.reached) if error.reached else origin
-        raise OverloadError(
+        overload = OverloadError(
             f"at {speed / RPM:.6g} rpm no film was found that carries {load:.6g} N. The last was "
             f"{max(found.least_film, 0) * 1e6:.2g} µm thick under {abs(found.force):.4g} N. Use a "
             "smaller load or a higher speed."
         )
-
-    def at_least_film(self, speed: float, film: float, near: Running | None = None) -> Running:
-        """Under the load that leaves this film, or under the greatest if that leaves more."""
-        journal = self.journal
-        lightest = 0.01 * journal.supply * journal.diameter * journal.length
-        lightest *= 1.0 if journal.feed else min(1.0, journal.bearing_number(speed))
-        last = self.under_load(speed, abs(near.force) if near and near.force else lightest, near)
-        carried, low, high, exponent = last, 0.0, math.inf, -0.5
-        for _ in range(MOST_TRIALS):
-            if abs(miss := math.log(film / last.least_film)) < 1e-4:
-                return last
-            if miss < 0:
-                carried, low = last, max(low, abs(last.force))
-            else:
-                high = min(high, abs(last.force))
-            if high - low < 1e-3 * low or high < 1e-3 * lightest:
-                break
-            # The secant of ln film against ln load, kept inside what is known.
-            load = abs(last.force) * math.exp(np.clip(miss / exponent, -1.5, 1.5))
-            load = load if low < load < high else (low + high) / 2
-            try:
-                before, last = last, self.under_load(speed, load, last)
-            except OverloadError:
-                high = load
-                continue
-            secant = math.log(last.least_film / before.least_film) / math.log(
-                load / abs(before.force)
-            )
-            exponent = min(secant, -0.01)
-        if carried.least_film < film:
-            raise InputError(
-                f"at {speed / RPM:.6g} rpm even a light load leaves a film of under "
-                f"{film * 1e6:g} µm. Ask for a thinner least film."
-            )
-        return carried
+        overload.reached = found
+        raise overload
 
     @cached_property
     def motions(self) -> Array:

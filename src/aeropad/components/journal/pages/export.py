@@ -44,7 +44,7 @@ def export_page(
         "film's coefficients change with the whirl frequency, so for stability use ROSS 3, and "
         "run_modal with matched_whirl=True."
     )
-    verdict = "Judge stability with bearing_ross3.toml: bearing_ross2.toml is synchronous, and hides whirl."
+    verdict = "Judge stability with the file for ROSS 3: the synchronous one for 2 hides whirl."
     return Page(
         "Bearing for ROSS",
         verdict,
