@@ -1,3 +1,5 @@
+import pickle
+
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -29,7 +31,9 @@ GROOVED = aeropad.load_study("grooved", ONE_POINT)
     ],
 )
 def test_a_key_is_read_and_set_in_si_units(study, name, value):
-    variable = Variable.of(study, name)
+    # Workers get their variables this way.
+    variable = pickle.loads(pickle.dumps(Variable.of(study, name)))
+    assert variable.written(value) == Variable.of(study, name).written(value)
     assert variable.read(study) == pytest.approx(value)
     other = value + 1 if variable.is_count else 0.9 * value or 2e-5
     assert variable.read(with_values(study, {variable: other})) == pytest.approx(other, rel=1e-9)

@@ -54,11 +54,15 @@ def test_a_preloaded_pad_is_scanned_at_no_load_with_the_litres_of_each_gas():
     assert 0.8 < table["flow_l_min"][1] / table["flow_l_min"][0] < 1
 
 
-def test_a_cluster_gives_the_same_cases(disc):
+def test_a_cluster_gives_the_same_cases_and_optimum(disc):
     vary = {"feed.pocket.depth": ["0 um", "20 um"]}
+    asked = {"load": "150 N", "maximise": "gap", "vary": {"supply_pressure": ["5bara", "6bara"]}}
     local = {"host": "127.0.0.1", "protocol": "tcp://", "dashboard_address": None}
     with LocalCluster(n_workers=1, threads_per_worker=1, processes=False, **local) as cluster:
-        far = scan(disc, vary, cache=False, scheduler=cluster.scheduler_address)
+        there = {"cache": False, "scheduler": cluster.scheduler_address}
+        far = scan(disc, vary, **there)
+        best = aeropad.optimise(disc.replace({"optimise": asked}), **there)
+    assert best.values == {"supply_pressure": 6e5}
     pd.testing.assert_frame_equal(far.frame, scan(disc, vary, cache=False, jobs=1).frame)
 
 

@@ -118,7 +118,7 @@ def no_hammer(least_damping: float = 0.0) -> Limit:
 
 def needs_form(figures: list[Figure]) -> bool:
     """Only a pad with a form, even an empty one, reports its angular stiffness."""
-    return any(figure.dimension is ANGULAR_STIFFNESS for figure in figures)
+    return any(figure.dimension == ANGULAR_STIFFNESS for figure in figures)
 
 
 def check_known(figures: list[Figure], known: Mapping[str, float]) -> None:

@@ -101,7 +101,7 @@ class Variable:
             return self._number(value)
         text = self._text(value)
         has_kind = units.split_pressure_kind(text)[1]
-        if self.dimension is units.PRESSURE and (has_kind or not self._takes_bare(study, text)):
+        if self.dimension == units.PRESSURE and (has_kind or not self._takes_bare(study, text)):
             return units.parse_pressure(text).absolute(study.gas.ambient_pressure)
         return units.parse_quantity(text, self.dimension)
 
@@ -117,12 +117,12 @@ class Variable:
     def unit(self, values: Iterable[float]) -> Unit:
         """The unit that suits these values."""
         least = min((abs(value) for value in values if value), default=0.0)
-        if self.dimension is units.LENGTH:
+        if self.dimension == units.LENGTH:
             is_small = self.key != SHORT_NAMES["hole_diameter"] and least < 1e-4
             return Unit("µm", 1e-6) if is_small or self.key == "sweep.gap" else Unit("mm", 1e-3)
-        if self.dimension is units.ANGLE:
+        if self.dimension == units.ANGLE:
             return Unit("µrad", 1e-6) if least < 0.01 else Unit("deg", math.pi / 180)
-        if self.dimension is units.PRESSURE:
+        if self.dimension == units.PRESSURE:
             return Unit("bar abs", 1e5)
         return Unit(self.dimension.si_unit if self.dimension else "")
 
@@ -130,7 +130,7 @@ class Variable:
         return self.unit([value]).show(value)
 
     def show_difference(self, value: float) -> str:
-        is_length = self.dimension is units.LENGTH and abs(value) < 1e-4
+        is_length = self.dimension == units.LENGTH and abs(value) < 1e-4
         return (Unit("µm", 1e-6) if is_length else self.unit([value])).show(value).split(" abs")[0]
 
     def written(self, value: float) -> Any:
