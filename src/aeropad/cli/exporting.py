@@ -44,6 +44,8 @@ def export(
     from aeropad.cli.kit import values
 
     kilograms = values.quantity("--mass", mass, units.MASS)
+    if language is Language.fmu:
+        print_lines("Compiling for three systems. The first time can take a few minutes.")
     paths = exporting.export(model, language.value, output, name=name, mass=kilograms)
     print_lines(*(f"Wrote {path}" for path in paths))
 

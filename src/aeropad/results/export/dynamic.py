@@ -9,7 +9,7 @@ import numpy as np
 from aeropad.lumped.dynamic.network import QUICKNESS_MARGIN, DynamicNetwork
 from aeropad.physics.stepping import TOLERANCE
 from aeropad.results.export import variables
-from aeropad.results.export.films import film_context
+from aeropad.results.export.films import STATUSES, film_context
 from aeropad.results.export.fmu import Fmu, Variable
 from aeropad.results.export.rendering import environment
 
@@ -72,6 +72,7 @@ def _context(network: DynamicNetwork, name: str, mass: float | None) -> dict[str
         "input_count": len(inputs),
         "unknown_count": film.size + 2 * bool(mass),
         "valid_range": valid_range,
+        "codes": {status.name: status.code for status in STATUSES},
         "least_stroke": _LEAST_STROKE,
         "steepest_sine": math.pi * QUICKNESS_MARGIN * scope.top_frequency,
     }
