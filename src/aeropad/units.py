@@ -128,7 +128,7 @@ def tidy(value: float) -> float:
 
 def parse_quantity(text: str, dimension: Dimension) -> float:
     """'0,5 mm' or '12um' in SI units."""
-    if dimension is ANGLE and (bare := _NUMBER_AND_UNIT.fullmatch(text.strip())) and not bare[2]:
+    if dimension == ANGLE and (bare := _NUMBER_AND_UNIT.fullmatch(text.strip())) and not bare[2]:
         raise InputError(f"'{text}' has no unit. Write '{bare[1]} deg' or '{bare[1]} urad'.")
     number, unit = split_quantity(text, dimension.example)
     return tidy(_convert(number, unit, dimension))

@@ -64,7 +64,7 @@ def scale_of(
         hint = " (for a weight, write kgf or lbf)" if is_weight else ""
         raise InputError(f"{quoted(unit)} is not a unit of {quantity.words}{hint}. {cure}")
     factor = si_factor(unit, quantity, options.gas)
-    if dimension is not units.PRESSURE:
+    if dimension != units.PRESSURE:
         return Scale(unit, factor, units.unit_zero(unit, dimension))
     bare, kind = units.split_pressure_kind(unit)
     kind = kind or (min(kinds) if len(kinds) == 1 else options.pressure)

@@ -31,6 +31,6 @@ def si_factor(unit: str, quantity: Quantity, gas: Gas) -> float:
     """The SI value of one `unit`. Where a flow may be by mass, it is, at the standard density."""
     dimension = measured_by(unit, quantity) or quantity.dimensions[0]
     factor = units.unit_factor(units.split_pressure_kind(unit)[0], dimension)
-    if dimension is units.VOLUME_FLOW and units.MASS_FLOW in quantity.dimensions:
+    if dimension == units.VOLUME_FLOW and units.MASS_FLOW in quantity.dimensions:
         return factor / units.unit_factor("l/min", dimension) * gas.litres_per_minute
     return factor

@@ -49,7 +49,7 @@ def quantity(
     """A value from `low` to `high`. A `low` of 0 asks for a positive one."""
 
     def parse(value: Any) -> float:
-        if dimension is units.ANGLE and type(value) in (int, float):
+        if dimension == units.ANGLE and type(value) in (int, float):
             raise InputError(f'has no unit. Write "{value} deg" or "{value} urad", in quotes.')
         bare, kind = units.split_pressure_kind(text := _text(value, dimension.example))
         number = units.parse_quantity(bare if kind == "absolute" else text, dimension)
