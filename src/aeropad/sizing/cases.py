@@ -9,7 +9,7 @@ from typing import Any, ClassVar, Literal
 import numpy as np
 import pandas as pd
 
-from aeropad.analyses.by_load import LEAST_CLEARANCE
+from aeropad.analyses.by_load import LEAST_CLEARANCE, newton_gap, trial_gaps
 from aeropad.analyses.solving import checked_point
 from aeropad.errors import AeropadError, ComputationError, InputError
 from aeropad.fem.film import Film
@@ -18,14 +18,13 @@ from aeropad.fem.vibration import linearise, resolving
 from aeropad.fitting.poles import BAND
 from aeropad.physics.gas import GRAVITY
 from aeropad.physics.loading import gap_at_load
-from aeropad.physics.points import GAP_LIMITS, OperatingPoints, Performance
+from aeropad.physics.points import OperatingPoints, Performance
 from aeropad.pipeline.cache import Cache
 from aeropad.pipeline.workers.parallel import Runner
 from aeropad.pipeline.workers.solver import Solver
 from aeropad.sizing.design import Design
 
 USUAL_CLEARANCE = 10e-6
-NEWTON_STEPS, LONGEST_STEP = 12, 0.5
 
 
 @dataclass(frozen=True)
@@ -133,7 +132,7 @@ def _at_rest(case: Case) -> tuple[float, Performance, str]:
     if near > closing + LEAST_CLEARANCE and (settled := _settled(case, near)):
         return *settled, ""
     evaluate = partial(quick_film(design, gap).evaluate, design.study.gas)
-    trials = closing + np.geomspace(LEAST_CLEARANCE, GAP_LIMITS[1] - closing, 16)
+    trials = trial_gaps(design.study.pad)
     asked = [np.array([value]) for value in (design.diameter, design.supply, design.load)]
     try:
         gap = float(gap_at_load(evaluate, *asked, trials)[0])
@@ -156,22 +155,8 @@ def _settled(case: Case, gap: float) -> tuple[float, Performance] | None:
 
 
 def _newton(case: Case, film: Film, gap: float) -> tuple[float, Performance] | None:
-    design, closing = case.design, max(case.design.study.pad.closing_gap, 0.0)
-    longest, last = LONGEST_STEP, 0.0
-    for _ in range(NEWTON_STEPS):
-        if not closing + LEAST_CLEARANCE / 2 < gap < GAP_LIMITS[1]:
-            break
-        point = OperatingPoints.of(design.diameter, design.supply, gap)
-        performance = film.evaluate(design.study.gas, point)
-        if performance.stiffness[0] <= 0:
-            break
-        step = (performance.load[0] - design.load) / performance.stiffness[0] / (gap - closing)
-        if abs(step) < (1e-6 if case.is_quick else 1e-8):
-            return gap, performance
-        longest /= 2 if step * last < 0 else 1
-        last = float(np.clip(step, -longest, longest))
-        gap = closing + (gap - closing) * math.exp(last)
-    return None
+    design, tolerance = case.design, 1e-6 if case.is_quick else 1e-8
+    return newton_gap(film, design.study.gas, design.supply, design.load or 0.0, gap, tolerance)
 
 
 def _vibration(design: Design, gap: float, mass: float, is_quick: bool) -> dict[str, float]:
