@@ -96,10 +96,10 @@ def _curves(view: RunView) -> Section:
     if unmeasured_gaps(view):
         text += (
             f" The discharge coefficients were measured up to {MEASURED_UP_TO_GAP * 1e6:g} µm;"
-            " in the shaded range, trust the finite elements less than the errors above suggest."
+            " in the shaded range, trust the finite elements less than the errors here suggest."
         )
     if view.is_thinned:
-        text += " The figures show a sample of this large map; the errors above count all of it."
+        text += " The figures show a sample of this large map; the stated errors count all of it."
     supplies = [f"{supply / 1e5:.4g} bar abs" for supply in view.supplies]
     selectors = [Selector("supply", "Supply", supplies, len(supplies) // 2)]
     if view.pad.feed.centres:
