@@ -29,6 +29,13 @@ SIZES = {"holes": (12e-6, 40), "porous-vacuum": (6e-6, 2), "tilt": (12e-6, 40)}
 NAN = np.nan
 
 
+def worst(found, expected):
+    """Over each column's swing."""
+    found, expected = found.to_numpy(), expected.to_numpy()
+    return (np.abs(found - expected) / np.ptp(expected, axis=0)).max()
+
+
+@pytest.mark.filterwarnings("ignore::aeropad.AeropadWarning")
 @pytest.mark.parametrize("has_mass", [False, True], ids=["gap", "mass"])
 @pytest.mark.parametrize("kind", SIZES)
 def test_c_and_matlab_follow_python(cli, results, kind, has_mass):
@@ -58,8 +65,8 @@ def test_c_and_matlab_follow_python(cli, results, kind, has_mass):
         assert not found[language]["status"].any()
         assert np.allclose(found[language][outputs][:1], expected[:1], rtol=1e-7, atol=0)
         # Python's spline sees the rows ahead, which a step function cannot.
-        assert ((found[language][outputs] - expected).abs() / np.ptp(expected, 0)).max(None) < 3e-3
-    assert ((found["c"] - found["matlab"])[outputs].abs() / np.ptp(expected, 0)).max(None) < 1e-4
+        assert worst(found[language][outputs], expected) < 3e-3
+    assert worst(found["matlab"][outputs], found["c"][outputs]) < 1e-4
 
 
 @pytest.mark.parametrize("language", STEPPERS)
@@ -96,6 +103,14 @@ def test_a_mass_lifts_off_lands_and_may_find_no_rest(cli, language):
     found = STEPPERS[language](rows, ["gap"])
     assert found["status"].tolist() == [0, -3, 0, -2, -5]
     assert found["gap"][[1, 3]].tolist() == pytest.approx([20 * found["gap"][0], 0.5e-6], rel=0.025)
+
+
+@pytest.mark.parametrize("language", STEPPERS)
+def test_a_film_torn_open_sucks_no_more_than_a_vacuum(cli, language):
+    aeropad.export(FROZEN, language, "code")
+    found = STEPPERS[language](rows_of([0, 1e-6, 2e-6], [5e-6, 20e-6, 20e-6], 4e5), ["force"])
+    vacuum = -101325 * sum(read_json(FROZEN)["points"]["areas"])
+    assert vacuum < found["force"][1] < found["force"][2] < 0 and found["status"][2] == 8
 
 
 def test_gas_flows_back_through_the_holes_as_in_python(cli):
