@@ -135,10 +135,22 @@ def test_at_a_millisecond_a_jump_settles_and_a_mass_comes_to_rest(fmu_of):
     assert not log and found["force"][-20:].tolist() == pytest.approx([500] * 20, rel=1e-4)
 
 
+def test_a_coarsely_sampled_squeeze_stays_near_the_true_force(fmu_of):
+    rows = pd.read_csv(DATA / "transients" / "squeeze-100Hz.csv")
+    table = {"time": rows["time_s"], "gap": rows["gap_um"] * 1e-6, "supply_pressure": 6e5}
+    found, log = simulated(fmu_of(), table, 1e-3)
+    extremes = found["force"].agg(["min", "max"]).tolist()
+    assert not log and extremes == pytest.approx(
+        rows["film_force_N"].agg(["min", "max"]).tolist(), rel=0.1
+    )
+
+
 def test_only_a_given_gap_makes_contact_and_that_ends_the_run_with_a_message(fmu_of):
     ramp = {"time": [0, 0.004, 0.02], "gap": [20e-6, 4e-6, 4e-6], "supply_pressure": 6e5}
     found, log = simulated(fmu_of(), ramp, 1e-3)
     assert not log and not found["status"].any() and len(found) == 21
+    found, log = simulated(fmu_of(), ramp | {"gap": [2e-6, 0.52e-6, 0.52e-6]}, 1e-3)
+    assert (found["status"] == 1).all() and len(found) == 21
     found, log = simulated(fmu_of(), ramp | {"gap": [20e-6, 4e-6, -4e-6]}, 1e-4)
     assert "gap is outside" in log[0] and "(contact)" in log[1] and len(log) == 2
     assert found.iloc[-1][["time", "status"]].tolist() == pytest.approx([0.011, -2], abs=2e-4)

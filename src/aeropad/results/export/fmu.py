@@ -33,6 +33,8 @@ class Variable:
     """One of UNITS, or empty."""
     description: str
     start: float = 0.0
+    is_positive: bool = False
+    """Such an input is extrapolated by a tenth of its value at most."""
 
 
 @dataclass(frozen=True)

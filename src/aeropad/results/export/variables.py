@@ -16,8 +16,10 @@ MOMENTS = [Variable(f"moment_{axis}", "N.m", f"of the film, about {axis}") for a
 def inputs_within(valid: ValidRange) -> tuple[Variable, Variable]:
     """The gap and the supply pressure, which start inside the range."""
     return (
-        Variable("gap", "m", "at the pad's centre", middle(valid.gap)),
-        Variable("supply_pressure", "Pa", "absolute", middle(valid.supply_pressure)),
+        Variable("gap", "m", "at the pad's centre", middle(valid.gap), is_positive=True),
+        Variable(
+            "supply_pressure", "Pa", "absolute", middle(valid.supply_pressure), is_positive=True
+        ),
     )
 
 
