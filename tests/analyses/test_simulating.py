@@ -119,3 +119,11 @@ def test_python_takes_arrays_and_warns_of_a_motion_that_is_too_quick(tmp_path):
     with pytest.warns(aeropad.AeropadWarning, match="as quick as a sine of 99"):
         frame = aeropad.simulate(model, inputs, supply_pressure="6 bar abs").frame
     assert frame["force"][0] == pytest.approx(608.35, rel=1e-3) and frame["force"].min() < 520
+
+
+@pytest.mark.filterwarnings("ignore::aeropad.AeropadWarning")
+def test_a_sudden_jump_expands_the_trapped_gas():
+    jump = {"time": np.arange(8) * 1e-6, "gap": [5e-6] * 2 + [20e-6] * 6}
+    force = aeropad.simulate(FROZEN, jump, supply_pressure=4e5).frame["force"]
+    ambient = 101325 * 0.075 * 0.05
+    assert force[2] + ambient == pytest.approx((force[0] + ambient) / 4, rel=0.02)

@@ -292,7 +292,9 @@ class FilmState:
 
     def size(self, change: Array) -> float:
         """The relative change of the pressure, as a root mean square over the gas."""
-        scale = 2 * (self.film._shares @ self.pressures**2)
+        # The negative pressures of a wild trial must not make its error look small.
+        least = LEAST_PRESSURE * self.film.gas.ambient_pressure
+        scale = 2 * (self.film._shares @ np.maximum(self.pressures, least) ** 2)
         return float(np.sqrt(self.film._shares @ (self.film.tests @ change) ** 2) / scale)
 
     def correction(self, change: Array) -> float:

@@ -30,7 +30,7 @@ ERROR_WEIGHTS = (
     GAMMA,
 )
 TOLERANCE = 3e-4
-# Errors count against the largest change so far, and at least against this.
+# Errors count against the largest change so far, but at least this and at most 1.
 LEAST_SWING = 1e-6
 NEWTON_SHARE, SLOW_NEWTON, MOST_ITERATIONS = 0.03, 0.2, 25
 FIRST_TRUST, ROUNDING = 1e-3, 1e-10
@@ -141,7 +141,7 @@ class _Stepper(Generic[State]):
             gains.append((found.stored - known) / GAMMA)
             trend, last = (found.unknowns - now.unknowns) / (share * step), found
         missed = sum(w * gain for w, gain in zip(ERROR_WEIGHTS, gains, strict=True))
-        swing = max(self.swing, last.size(last.unknowns - self.start.unknowns))
+        swing = self._swing_to(last)
         error = last.size(self._solver(last, GAMMA * step)(np.asarray(missed)))
         if error <= self.tolerance * swing:
             self.swing = swing
@@ -159,13 +159,16 @@ class _Stepper(Generic[State]):
                 size = state.correction(change := self._solver(state, span)(residual))
             if not math.isfinite(size):
                 return None
-            swing = max(self.swing, state.size(guess - self.start.unknowns))
+            swing = self._swing_to(state)
             # An old factorisation can make a first step look short that is not.
             trust = 1.0 if math.isfinite(before) else FIRST_TRUST
             if size <= trust * max(NEWTON_SHARE * self.tolerance * swing, ROUNDING):
                 return state
             guess, before = state.moved(change), size
         return None
+
+    def _swing_to(self, state: State) -> float:
+        return min(max(self.swing, state.size(state.unknowns - self.start.unknowns)), 1.0)
 
     def _solver(self, state: State, span: float) -> Solve:
         if self.solve is None:
