@@ -71,6 +71,10 @@ def test_the_error_follows_the_tolerance_and_each_time_is_met_exactly(rate, tole
     assert [state.time for state in found] == [0, 0.1, 3, 7] and error(found) < 3 * tolerance
 
 
+def test_two_times_may_differ_in_their_last_digit():
+    assert error(states([0, 1e-15, 1, np.nextafter(1, 2), 2], 1.0)) < 1e-3
+
+
 def test_a_run_ends_where_the_room_does():
     last = states([0, 6], 1.0, floor=1.5)[-1]
     assert last.time == pytest.approx(7 * np.pi / 6, abs=0.03) and -0.02 <= last.room <= 0

@@ -34,7 +34,7 @@ TOLERANCE = 3e-4
 LEAST_SWING = 1e-6
 NEWTON_SHARE, SLOW_NEWTON, MOST_ITERATIONS = 0.03, 0.2, 25
 FIRST_TRUST, ROUNDING = 1e-3, 1e-10
-OVERSHOOT, SHORTEST_STEP = 0.02, 1e-10
+OVERSHOOT, SHORTEST_STEP, SLIVER = 0.02, 1e-10, 1e-2
 Solve = Callable[[Array], Array]
 
 
@@ -91,6 +91,7 @@ def integrate(
     yield now
     for end in times[1:].tolist():
         shortest = max(SHORTEST_STEP * (end - now.time), 8 * math.ulp(end))
+        wanted = max(wanted, 2 * shortest)
         while now.time < end:
             pieces = max(1, math.ceil((end - now.time) / wanted - 0.05))
             step = (end - now.time) / pieces
@@ -103,7 +104,10 @@ def integrate(
                     step * max(0.1, (now.room + OVERSHOOT / 2) / (now.room - after.room)) / 1.05
                 )
             else:
-                trend, now, wanted = (after.unknowns - now.unknowns) / step, after, step * growth
+                # A sliver of a step, between two times that nearly coincide, teaches nothing.
+                if step > SLIVER * wanted or math.isinf(wanted):
+                    trend, wanted = (after.unknowns - now.unknowns) / step, step * growth
+                now = after
                 if now.room <= 0:
                     yield now
                     return
