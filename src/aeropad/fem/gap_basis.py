@@ -14,8 +14,10 @@ from aeropad.fem.system import GapPolynomial, System, at_gap
 from aeropad.physics.arrays import Array
 from aeropad.physics.matrices import Matrix, factorise
 
-# A knot serves clearances that span this factor, with so many terms for the gap and for a tilt.
-KNOT_SPAN, TERMS, TILT_TERMS = 16.0, 6, 3
+# A knot serves clearances that span this factor, with so many terms of each series.
+KNOT_SPAN, TERMS = 16.0, 6
+# The slopes by the tilts need closer knots, which in turn need fewer terms.
+TILT_KNOT_SPAN, TERMS_BESIDE_TILTS, TILT_TERMS = 4.0, 4, 2
 # A unit field that is farther off than this anywhere gets a further knot.
 TOLERANCE, MOST_EXTRA_KNOTS = 2e-5, 4
 
@@ -31,7 +33,7 @@ class GapBasis:
     @classmethod
     def of(cls, system: System, least: float, most: float, with_tilts: bool) -> "GapBasis | None":
         """None where no small basis reaches the tolerance."""
-        contact, count = system.pad.contact_gap, knots_for(system, least, most)
+        contact, count = system.pad.contact_gap, knots_for(system, least, most, with_tilts)
         ladder = contact + np.geomspace(least - contact, most - contact, 2 * count + 1)
         slopes = system.tilt_slopes if with_tilts else []
         knots = [_Knot.at(system, gap, slopes) for gap in ladder[1::2]]
@@ -59,10 +61,15 @@ class GapBasis:
         )
 
 
-def knots_for(system: System, least: float, most: float) -> int:
+def knots_for(system: System, least: float, most: float, with_tilts: bool) -> int:
     contact = system.pad.contact_gap
     return max(
-        1, math.ceil(math.log((most - contact) / (least - contact)) / math.log(KNOT_SPAN) - 0.05)
+        1,
+        math.ceil(
+            math.log((most - contact) / (least - contact))
+            / math.log(TILT_KNOT_SPAN if with_tilts else KNOT_SPAN)
+            - 0.05
+        ),
     )
 
 
@@ -87,7 +94,7 @@ class _Knot:
             return np.pad(solve(-residual[:free]), [(0, count), (0, 0)])
 
         fields = [np.vstack([solve(-film[0][:free, free:].toarray()), np.eye(count)])]
-        while len(fields) < TERMS:
+        while len(fields) < (TERMS_BESIDE_TILTS if tilt_slopes else TERMS):
             fields.append(answer((film[1:], fields)))
         terms = list(fields)
         for slope in tilt_slopes:

@@ -15,7 +15,7 @@ from aeropad.physics.matrices import dense, factorise
 from aeropad.physics.points import batches, groups
 
 # A knot of a reduced basis costs as much as so many gaps that are solved by themselves.
-GAPS_PER_KNOT = 4
+GAPS_PER_KNOT = 3
 # With more nodes than this, the basis is dearer than the factorisations that it saves.
 MOST_PROJECTED_NODES = 16
 
@@ -59,7 +59,7 @@ class Projected:
         distinct, count, basis = groups(gaps), system.nodes.size, None
         span = float(gaps.min()), float(gaps.max())
         if (
-            len(distinct) > GAPS_PER_KNOT * knots_for(system, *span)
+            len(distinct) > GAPS_PER_KNOT * knots_for(system, *span, motions > 1)
             and count <= MOST_PROJECTED_NODES
         ):
             basis = GapBasis.of(system, *span, with_tilts=motions > 1)
