@@ -1,4 +1,6 @@
+import hashlib
 import os
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -52,11 +54,19 @@ def results(tmp_path_factory):
 
     @cache
     def folder_of(*arguments):
+        # The workers of one session share its finished folders.
+        base = tmp_path_factory.getbasetemp()
+        home = base.parent if "PYTEST_XDIST_WORKER" in os.environ else base
+        shared = home / f"results-{hashlib.sha256(repr(arguments).encode()).hexdigest()[:16]}"
+        if shared.exists():
+            return shared
         folder = tmp_path_factory.mktemp("results")
         with pytest.raises(SystemExit) as stop:
             main([*map(str, arguments), "-o", str(folder), "--debug"])
         assert stop.value.code == 0
-        return folder
+        with suppress(OSError):
+            folder.rename(shared)
+        return shared
 
     return folder_of
 

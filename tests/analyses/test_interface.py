@@ -123,7 +123,13 @@ def test_everything_shows_itself_with_users_text_escaped():
 
 def test_every_command_has_a_documented_function():
     manual = "".join(page.read_text("utf-8") for page in ROOT.glob("docs/*.md"))
-    renamed = {"import": "read_table", "init": "load_study", "report": "run"}
+    renamed = {
+        "import": "read_table",
+        "init": "load_study",
+        "report": "run",
+        "optimize": "optimise",
+        "journal.predict": "journal.load_model",
+    }
     names = [own.name or own.callback.__name__ for own in app.registered_commands]
     for group in app.registered_groups:
         if group.name != "cache":
