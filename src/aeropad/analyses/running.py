@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from joblib import cpu_count
+
 from aeropad.errors import InputError, suggest
 from aeropad.pipeline.stages.folder import STAGES, Folder
 from aeropad.pipeline.stages.job import Job
@@ -79,6 +81,9 @@ def run(
     study = load_study(study)
     if stage not in (None, *STAGES):
         raise InputError(f"there is no stage '{stage}'. {suggest(str(stage), STAGES)}")
+    if jobs is None and study.pad.form and study.refinements and len(study.diameters) > 2:
+        # Each of this pad's meshes is whole and takes seconds, so workers pay from the first.
+        jobs = cpu_count()
     runner = Runner.checked(jobs, scheduler, progress)
     opened = Folder.open(study.folder(folder), study)
     job = Job(study, opened, runner, cache, Path(data) if data else None)
