@@ -128,3 +128,11 @@ def test_a_sudden_jump_expands_the_trapped_gas():
     ambient = 101325 * 0.075 * 0.05
     # The rim stays at ambient, in a layer that no network resolves so far past its frequency.
     assert force[2] + ambient == pytest.approx((force[0] + ambient) / 4, rel=0.05)
+
+
+def test_a_peak_between_two_rows_is_reported(cli):
+    Path("in.csv").write_text("time_s,load_N\n0,392.4\n0.0009,572.4\n0.00091,572.4\n0.03,572.4\n")
+    outcome = cli("simulate", FROZEN, "--input", "in.csv", *MASS, "-o", "out")
+    least = float(outcome.out.split()[1])
+    assert least == pytest.approx(9.25, abs=0.05) and "rows miss 2" in outcome.err
+    assert pd.read_csv("out/transient.csv")["gap_um"].min() > 11

@@ -33,12 +33,15 @@ if TYPE_CHECKING:
     from aeropad.pipeline.study.study import Study
     from aeropad.pipeline.workers.solver import Solver
 
+# Output rows that miss more than this share of a swing get a warning.
+MOST_MISSED = 0.02
+
 
 @dataclass(frozen=True, eq=False, repr=False)
 class Transient(BaseResult):
     PAGE = "transient.html"
-    frame: pd.DataFrame
-    """time, gap, force, mass_flow and supply_pressure; with tilt, the tilts and moments too."""
+    steps: pd.DataFrame
+    """As `frame`, at every step of the integrator, with `is_row` for the input's own times."""
     ending: str
     """One of completed, contact, lift-off and no solution."""
     _model: str
@@ -46,16 +49,32 @@ class Transient(BaseResult):
     _notes: list[str]
     _made_from: Origin
 
+    @property
+    def frame(self) -> pd.DataFrame:
+        """time, gap, force, mass_flow and supply_pressure; with tilt, the tilts and moments too."""
+        return self.steps[self.steps["is_row"]].drop(columns="is_row").reset_index(drop=True)
+
     def _origin(self) -> Origin:
         return self._made_from
 
     def _files(self) -> dict[str, Content]:
-        about = {"format": 1, "model": self._model, "ending": self.ending, "cautions": self._notes}
+        about = {
+            "format": 1,
+            "model": self._model,
+            "ending": self.ending,
+            "cautions": self.cautions,
+        }
         return {"transient.csv": transient_table(self.frame, self._gas), "transient.json": about}
 
     def _layout(self) -> Page:
-        table = transient_table(self.frame, self._gas)
-        return transient_page(table, self._model, self.ending, self._gas, self._notes)
+        table = transient_table(self.steps, self._gas)
+        return transient_page(
+            table,
+            self._model,
+            self.ending,
+            self._gas,
+            self._notes + _missed(self.steps, self.frame),
+        )
 
 
 def simulate(
@@ -119,9 +138,8 @@ def _by_network(
             "Make one with `aeropad reduce --tilt`."
         )
     inside = np.geomspace(*network.scope.gaps, 5)
-    history = _run(film, course, mass, network.gap_offset, inside, runner)
+    history, frame = _run(film, course, mass, network.gap_offset, inside, runner)
     cautions = [*ending_cautions(history), *network.cautions, *network.complaints(history)]
-    frame = _frame(history, course, mass, network.gap_offset)
     return Transient(frame, history.ending, NAME, film.gas, cautions, origin).warned()
 
 
@@ -142,8 +160,7 @@ def _by_elements(
         )
         frequency = max(frequency, quickness(course.times, course.lead))
     film = film_in_time(solver, diameter, least, bool(course.tilts.size), frequency)
-    history = _run(film, course, mass, offset, np.geomspace(*scope.gaps, 3), solver.runner)
-    frame = _frame(history, course, mass, offset)
+    history, frame = _run(film, course, mass, offset, np.geomspace(*scope.gaps, 3), solver.runner)
     reached = OperatingPoints.of(diameter, history.supplies.max(), frame["gap"].agg(["min", "max"]))
     cautions = ending_cautions(history) + cautions_in_time(study, reached)
     if history.positions[:, 0].min() < least / 2:
@@ -161,7 +178,7 @@ def _run(
     offset: float,
     usual_gaps: Array,
     runner: Runner,
-) -> History:
+) -> tuple[History, pd.DataFrame]:
     tilts = course.tilts if course.tilts.size else np.zeros((len(course.times), 2))
     tilts, gaps, loads = tilts[:, : film.motions - 1], course.lead + offset, np.zeros(len(tilts))
     with blaming(course.source), one_thread():
@@ -180,13 +197,32 @@ def _run(
             return Inputs(values[:-2], values[-2], values[-1])
 
         with runner.progress("Simulation", len(times)) as advance:
-            history = run(film, drive, times, mass, on_row=lambda _: advance())
-    reached, last = len(history.times), history.times[-1]
-    last = course.times[reached - 1] if last == times[reached - 1] else course.times[0] + last
-    return replace(history, times=np.append(course.times[: reached - 1], last))
+            history = run(
+                film, drive, times, mass, gives_every_step=True, on_row=lambda _: advance()
+            )
+    row = times.searchsorted(history.times).clip(max=len(times) - 1)
+    is_row = times[row] == history.times
+    loads = signal(history.times)[:, -1]
+    history = replace(
+        history, times=np.where(is_row, course.times[row], course.times[0] + history.times)
+    )
+    is_row[-1] = True
+    return history, _frame(history, loads if mass else None, offset).assign(is_row=is_row)
 
 
-def _frame(history: History, course: Course, mass: float | None, offset: float) -> pd.DataFrame:
+def _missed(steps: pd.DataFrame, rows: pd.DataFrame) -> list[str]:
+    for name in ("gap", "force"):
+        swing = np.ptp(steps[name])
+        if swing - np.ptp(rows[name]) > MOST_MISSED * swing > 1e-6 * steps[name].abs().max():
+            return [
+                f"the input's rows miss {100 - 100 * np.ptp(rows[name]) / swing:.0f} % of the "
+                f"swing of the {name}, and so does transient.csv. The ranges and the page show all "
+                "of it. For more rows, give the input more."
+            ]
+    return []
+
+
+def _frame(history: History, loads: Array | None, offset: float) -> pd.DataFrame:
     columns = {
         "time": history.times,
         "gap": history.positions[:, 0] - offset,
@@ -194,8 +230,8 @@ def _frame(history: History, course: Course, mass: float | None, offset: float) 
         "mass_flow": history.flows,
         "supply_pressure": history.supplies,
     }
-    if mass:
-        columns["load"] = np.interp(history.times, course.times, course.lead)
+    if loads is not None:
+        columns["load"] = loads
     for motion, axis in enumerate("xy"[: history.forces.shape[1] - 1], 1):
         columns[f"moment_{axis}"] = history.forces[:, motion]
         columns[f"tilt_{axis}"] = history.positions[:, motion]

@@ -144,6 +144,7 @@ def run(
     unknowns: Array | None = None,
     tolerance: float = TOLERANCE,
     is_adaptive: bool = True,
+    gives_every_step: bool = False,
     on_row: Callable[[FilmState], None] = lambda _: None,
 ) -> History:
     """Starts at rest at the first position, which for a mass must be where it carries its load.
@@ -163,13 +164,15 @@ def run(
         evaluate = partial(_carrying, film, drive, limits, mass)
     if (start := evaluate(times[0], unknowns)) is None:
         raise ComputationError("the film is closed at the start.")
-    rows = []
+    rows, reached = [], 0
     ending: Ending = "completed"
     try:
-        for now in integrate(evaluate, start, times, tolerance, is_adaptive):
+        for now in integrate(evaluate, start, times, tolerance, is_adaptive, gives_every_step):
             state = now.film
             rows.append((now.time, state.frame.position, state.supply, state.forces, state.flow))
-            on_row(state)
+            if now.time == times[reached]:
+                on_row(state)
+                reached = min(reached + 1, len(times) - 1)
         if now.room <= 0:
             ending = "lift-off" if state.frame.position[0] >= limits.lift_off else "contact"
     except ComputationError:
