@@ -142,3 +142,20 @@ def test_the_pages_work(example, disc, visit, tmp_path):
     spread = tolerance(disc.replace({"tolerances": {"load": "5 N"}}), load=150, jobs=1)
     for page in (example / "optimum.html", scanned, spread.save(tmp_path)):
         assert_page_works(visit(page))
+
+
+@pytest.mark.filterwarnings("ignore::aeropad.AeropadWarning")
+def test_the_end_of_a_list_binds_only_if_the_goal_grows_toward_it():
+    asked = {
+        "load": "300 N",
+        "maximise": "stiffness",
+        "vary": {"supply_pressure": ["4 bar abs", "6 bar abs"]},
+    }
+    study = aeropad.load_study().replace(
+        {"mesh.quality": "coarse", "sweep.hole_diameter": "0.3 mm", "optimise": asked}
+    )
+    free = aeropad.optimise(study)
+    assert "supply_pressure" in free.page.verdict
+    other = ">= 15 um" if free.values["supply_pressure"] == 4e5 else "<= 15 um"
+    held = aeropad.optimise(study.replace({"optimise.require": {"gap": other}}))
+    assert held.values != free.values and "supply_pressure" not in held.page.verdict

@@ -116,8 +116,18 @@ def _by_trials(answer: Answer) -> list[Binding]:
 
 
 def _ends_of_lists(answer: Answer) -> list[Binding]:
-    return [
-        Binding(own.name, f"{own.name} {'≤' if pick else '≥'} {own.show(own.values[pick])}")
-        for own, pick in zip(answer.problem.choices, answer.winner.point.picks, strict=True)
-        if own.variable and len(own.values) > 1 and pick in (0, len(own.values) - 1)
-    ]
+    """An end holds nothing back if the goal is better one step inside it."""
+    point, found = answer.winner.point, []
+    scores = {
+        trial.point: answer.searched.score(trial) for trial in answer.trials if not trial.reason
+    }
+    for number, (own, pick) in enumerate(zip(answer.problem.choices, point.picks, strict=True)):
+        if own.variable and len(own.values) > 1 and pick in (0, len(own.values) - 1):
+            picks = (*point.picks[:number], pick - 1 if pick else 1, *point.picks[number + 1 :])
+            if scores.get(replace(point, picks=picks), -math.inf) <= scores.get(point, math.inf):
+                found.append(
+                    Binding(
+                        own.name, f"{own.name} {'≤' if pick else '≥'} {own.show(own.values[pick])}"
+                    )
+                )
+    return found
