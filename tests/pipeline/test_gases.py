@@ -1,3 +1,5 @@
+import tomllib
+
 import pytest
 from support import DATA, besides_slip
 
@@ -69,3 +71,11 @@ def test_a_constant_of_air_beside_another_gas_gets_a_caution(keys, words):
 def test_an_unknown_gas_is_refused_with_the_nearest_name():
     with pytest.raises(InputError, match=r"gas.name: unknown gas 'nitrogn'. Did you mean 'nitr"):
         gas_of(name="nitrogn")
+
+
+def test_constants_that_are_left_from_another_gas_or_temperature_get_a_warning(cli):
+    outcome = cli("seal", "curve", "--set", "gas.name=helium", "--set", "gas.gas_constant=")
+    assert "litres are counted at 1.2" in outcome.err and "gas.viscosity is 1.87e-05" in outcome.err
+    saved = load_study(tomllib.loads(load_study("rectangle", "gas.name=argon").as_toml()))
+    assert not saved.standing_cautions and saved.describe().endswith("in argon")
+    assert "argon at 353.15 K" in saved.replace({"gas.temperature": "80 degC"}).standing_cautions[0]

@@ -14,7 +14,7 @@ LEAST_EXCESS = 1.02
 # The Mach number past which the inertia of a leak matters.
 FASTEST_LEAK = 0.5
 # Standard litres are defined from 0 to 25 °C, which moves their density by up to 8 %.
-DENSITY_SPREAD, VISCOSITY_SPREAD = 0.12, 0.03
+DENSITY_SPREAD, VISCOSITY_SPREAD, GIVEN_VISCOSITY_SPREAD = 0.12, 0.03, 0.045
 
 
 def restrictor_cautions(
@@ -61,7 +61,7 @@ def vacuum_cautions(pad: Pad, gas: Gas, gap: float) -> list[str]:
 
 
 def gas_cautions(gas: Gas) -> list[str]:
-    """Constants of air at 20 °C that were left beside another gas or temperature."""
+    """Constants that were left beside another gas or temperature."""
     found, air = [], Gas()
     density = STANDARD_PRESSURE / (gas.gas_constant * STANDARD_TEMPERATURE)
     if abs(gas.standard_density / density - 1) > DENSITY_SPREAD:
@@ -78,4 +78,10 @@ def gas_cautions(gas: Gas) -> list[str]:
         )
     elif gas.species is None and np.isclose(gas.viscosity, expected, 1e-9, 0):
         found.append("the gas constant is not air's, but the viscosity is. Give gas.viscosity.")
+    elif gas.species and abs(expected / gas.viscosity - 1) > GIVEN_VISCOSITY_SPREAD:
+        found.append(
+            f"gas.viscosity is {gas.viscosity:.3g} Pa s, but {species.name} at "
+            f"{gas.temperature:g} K has {expected:.3g} Pa s. Leave it out of the study, "
+            "unless you mean it."
+        )
     return found

@@ -2,7 +2,7 @@
 
 from abc import abstractmethod
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, Self, TypeAlias
@@ -116,6 +116,14 @@ class BaseResult(Displayed):
 class Result(BaseResult):
     RECORD = provenance.OF_STUDY
     study: BaseStudy
+
+    @cached_property
+    def page(self) -> Page:
+        page = self._layout()
+        more = [
+            c for c in self.study.standing_cautions if not any(c in own for own in page.cautions)
+        ]
+        return replace(page, cautions=[*more, *page.cautions]) if more else page
 
     def _origin(self) -> Origin:
         return origin_of(self.study)

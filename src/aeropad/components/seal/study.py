@@ -12,6 +12,7 @@ from aeropad.components.seal.equations.lip import ForceLaw, GapLaw, Seal
 from aeropad.components.seal.keys import SealSection
 from aeropad.errors import InputError
 from aeropad.physics.arrays import Array
+from aeropad.physics.cautions import gas_cautions
 from aeropad.physics.gas import Gas
 from aeropad.pipeline.study import reading
 from aeropad.pipeline.study.base import BaseStudy, Heading, at_key, label_of
@@ -48,6 +49,10 @@ class SealStudy(BaseStudy):
             pressures = pressure_axis(section.pressure, gas.ambient_pressure) - gas.ambient_pressure
             check_pressures(pressures := pressures.round(6))
         return cls(document.name, path, table, section, _build(section, gas), pressures)
+
+    @property
+    def standing_cautions(self) -> list[str]:
+        return gas_cautions(self.seal.gas)
 
     def describe(self) -> str:
         return (

@@ -78,7 +78,7 @@ class Setup:
             path and is_network_file(path)
         )
         if is_true and path:
-            _check_pad(study, path, read_network(path).pad)
+            _check_pad(study, path, read_network(path).pad == study.describe())
         model = _model_of(study, path) if path and not is_true else None
         ratios: Ratios = (
             IdentifiedRatios.of(model, pad, diameter)
@@ -191,8 +191,8 @@ def _model_path(study: Study, written: str | None) -> Path | None:
     return beside(study.path, written)
 
 
-def _check_pad(study: Study, path: Path, described: str | None) -> None:
-    if described != study.pad.describe():
+def _check_pad(study: Study, path: Path, is_its_own: bool) -> None:
+    if not is_its_own:
         raise InputError(
             f"{path}: is a model of another pad than the valve's ({study.pad.describe()}). "
             "Run `aeropad run` on the valve's study, and use one of its models."
@@ -201,7 +201,7 @@ def _check_pad(study: Study, path: Path, described: str | None) -> None:
 
 def _model_of(study: Study, path: Path) -> Surrogate:
     model = read_model(path)
-    _check_pad(study, path, None if model.supply_offset else model.pad)
+    _check_pad(study, path, model.pad == study.pad.describe() and not model.supply_offset)
     # A valve's gaps are true ones.
     low, high = (gap + model.gap_offset for gap in model.valid.gap)
     return replace(model, gap_offset=0.0, valid=replace(model.valid, gap=(low, high)))

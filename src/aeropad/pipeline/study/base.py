@@ -117,6 +117,11 @@ class BaseStudy(Displayed):
     def folder(self, chosen: str | Path | None) -> Path:
         return folder_for(self.name, chosen)
 
+    @property
+    def standing_cautions(self) -> list[str]:
+        """Those that hold for every result of this study."""
+        return []
+
     def defaults(self) -> dict[str, reading.Table]:
         """The sections whose default keys `as_toml` writes out."""
         return {}

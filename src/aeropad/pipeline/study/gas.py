@@ -75,7 +75,7 @@ class GasSection(Section):
         told = Gas(gas_constant=self.gas_constant).species
         if self.name and told and told.name != self.name:
             raise InputError(
-                f"the name is {self.name}, but gas_constant is that of {told.name}. Remove the "
-                "constants that belong to the other gas."
+                f"the name is {self.name}, but gas_constant is that of {told.name}. Remove it, "
+                "and any viscosity, heat_capacity_ratio or standard_density of that gas."
             )
         return GASES[self.name] if self.name else told or GASES["air"]

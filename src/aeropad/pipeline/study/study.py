@@ -47,7 +47,12 @@ class Study(BaseStudy):
         return _checked(path, table)
 
     def describe(self) -> str:
-        return self.pad.describe()
+        parts, species = [self.pad.describe()], self.gas.species
+        if offset := self.pad.gap_offset:
+            parts.append(f"gap offset {offset * 1e6:+g} µm")
+        if species is None or species.name != "air":
+            parts.append(f"in {species.name if species else 'a gas of its own'}")
+        return "; ".join(parts)
 
     def _facts(self) -> dict[str, str]:
         return ValidRange.of(self.points).facts() | {
