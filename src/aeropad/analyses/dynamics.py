@@ -26,7 +26,7 @@ from aeropad.lumped.laws import FEWEST_GAPS, LAW_KINDS
 from aeropad.lumped.single_volume import FedVolume, LawPair, SingleVolume
 from aeropad.lumped.transient import Equilibrium, Rest
 from aeropad.physics.arrays import Array
-from aeropad.physics.points import OperatingPoints
+from aeropad.physics.points import OperatingPoints, Performance
 from aeropad.pipeline.result import Content
 from aeropad.pipeline.study.base import Source
 from aeropad.pipeline.study.study import Study
@@ -113,30 +113,20 @@ def analyse(
     (film,) = solver.films([resolving(solver.geometry(diameter, gap), study.gas, gap, band[1])])
     static = film.evaluate(study.gas, point)
     load = float(static.load[0])
-    if not (load > 0 or excitation.mass):
-        raise InputError(f"a load of {load:.4g} N is no weight that gives a mass. Give --mass.")
-    # A preloaded pad may carry no net load, so a default step then goes by its stiffness.
-    usual = (
-        load
-        if not study.pad.nodes(point.hole_diameter).held
-        else max(abs(load), static.stiffness[0] * gap)
-    )
-    mass, step = excitation.mass_for(load), excitation.step_for(usual)
-    excitation = replace(
-        excitation, mass=mass, step=step, amplitude=excitation.amplitude or DEFAULT_SHARE * usual
-    )
+    excitation = _completed(excitation, study, static, gap)
+    mass, step = excitation.mass_for(load), excitation.step_for(load)
     models = {"fem": linearise(film, study.gas, supply, gap, band[1])}
     models["state-space"], error = reduce_order(models["fem"], band)
     rests: dict[str, Rest] = {}
     network, leader, true_gap = None, NAME, gap + study.pad.gap_offset
-    note = "The single-volume model is left out: a porous pad has no P0/P2 law."
+    note = f"The single-volume model is left out: {study.pad.why_no_plateau}."
     if study.is_moving:
         leader, note = "state-space", "The nonlinear models know neither sliding nor slip."
         rests[leader] = LaggedFilm(models[leader], load, true_gap).at_rest(study.pad.contact_gap)
     else:
         network = _network_near(solver, diameter, supply, gap)
         rests[NAME] = RestingNetwork(network.film.placed(np.array([true_gap])).rest(supply))
-    if study.pad.feed.centres and not study.is_moving:
+    if not (study.pad.why_no_plateau or study.is_moving):
         rests["single-volume"], kind = single_volume_at(solver, diameter, supply, gap)
         note = (
             f"The single-volume model uses the {kind} laws identified for this diameter and supply."
@@ -169,7 +159,22 @@ def analyse(
         if sines
         else None,
         sine_results={name: sine_json(run.sine) for name, run in runs.items()},
-        cautions=cautions_in_time(study, point) + cautions + _disagreements(runs, verdicts["fem"]),
+        cautions=cautions_in_time(study, point)
+        + cautions
+        + _disagreements(runs, verdicts["fem"])
+        + verdicts["fem"].cautions(),
+    )
+
+
+def _completed(asked: Excitation, study: Study, static: Performance, gap: float) -> Excitation:
+    load = float(static.load[0])
+    if not (load > 0 or asked.mass):
+        raise InputError(f"a load of {load:.4g} N is no weight that gives a mass. Give --mass.")
+    # A preloaded pad may carry no net load, so a default step then goes by its stiffness.
+    usual = max(abs(load), static.stiffness[0] * gap) if study.pad.is_preloaded else load
+    amplitude = asked.amplitude or DEFAULT_SHARE * usual
+    return replace(
+        asked, mass=asked.mass_for(load), step=asked.step_for(usual), amplitude=amplitude
     )
 
 

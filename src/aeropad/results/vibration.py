@@ -13,6 +13,7 @@ from aeropad.physics.arrays import Array
 from aeropad.physics.linear import Stability, StateSpace
 
 FORMAT = 1
+THIN_MARGIN = 0.01
 
 
 @dataclass(frozen=True)
@@ -44,6 +45,14 @@ class Verdict:
             "Damping ratio": "above 1" if ratio is None else f"{ratio:.3g}",
             "Critical mass": f"{self.critical_mass:.4g} kg" if self.critical_mass else no_limit,
         }
+
+    def cautions(self) -> list[str]:
+        ratio = self.stability.damping_ratio
+        if ratio is None or not self.stability.is_stable or ratio >= THIN_MARGIN:
+            return []
+        return [
+            f"a damping ratio of {ratio:.2g} leaves almost no margin, so the real pad may hammer."
+        ]
 
     def sentence(self) -> str:
         mass = f"With a mass of {self.stability.mass:.4g} kg the pad"
