@@ -37,9 +37,10 @@ def model_style(name: str) -> tuple[str, str, float]:
 def unmeasured_gaps(view: RunView) -> list[dict[str, Any]]:
     """Shades the gaps beyond those at which the discharge coefficients were measured."""
     low, high = view.reference["gap"].agg(["min", "max"]) * 1e6
-    if not view.pad.feed.centres or high <= MEASURED_UP_TO_GAP * 1e6:
+    measured = (MEASURED_UP_TO_GAP - view.pad.gap_offset) * 1e6
+    if not view.pad.feed.centres or high <= measured:
         return []
-    return [band(max(low, MEASURED_UP_TO_GAP * 1e6), high, "c<sub>d</sub> law extrapolated")]
+    return [band(max(low, measured), high, "c<sub>d</sub> extrapolated")]
 
 
 def curve_chart(view: RunView, quantity: str) -> Chart:
