@@ -11,13 +11,16 @@ from support import DATA, ROOT
 
 from aeropad.pipeline.study import extensions, schema
 from aeropad.pipeline.study.fields import Section
+from aeropad.pipeline.study.study import Study
 
 PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md"))]
 BLOCK = re.compile(r"^```(\w+)\n(.*?)^```", re.MULTILINE | re.DOTALL)
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_a_pages_examples_run_and_its_links_lead_somewhere(cli, page):
+def test_a_pages_examples_run_and_its_links_lead_somewhere(cli, page, monkeypatch):
+    # The pages are run to show that they work, which the coarsest mesh does sooner.
+    monkeypatch.setattr(Study, "refinements", 0)
     shutil.copytree(DATA, "tests/data")
     text, names = page.read_text("utf-8"), {}
     for language, block in BLOCK.findall(text):
