@@ -1,5 +1,6 @@
 """The sections for a pad's feed, grooves and form. A new feed is one more class and table entry."""
 
+from abc import abstractmethod
 from itertools import pairwise
 from typing import Annotated, Any, Literal, Self
 
@@ -48,8 +49,8 @@ class Layout(Section):
             check_diameters(np.array([self.diameter]))
         return self
 
-    def centres(self, shape: Shape) -> tuple[complex, ...]:
-        raise NotImplementedError
+    @abstractmethod
+    def centres(self, shape: Shape) -> tuple[complex, ...]: ...
 
     @property
     def size(self) -> HoleSize:

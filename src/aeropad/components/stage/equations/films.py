@@ -1,6 +1,7 @@
 """A pad's model as the carriage sees it. A position is the true gap, then any tilts."""
 
 import math
+from abc import ABC, abstractmethod
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
@@ -43,7 +44,7 @@ class Face:
 
 
 @dataclass(frozen=True, eq=False)
-class Film:
+class Film(ABC):
     """What the dynamic network and a static model share."""
 
     supply: float
@@ -78,8 +79,8 @@ class Film:
     def clearances(self, position: Array) -> Array:
         return position @ self.arms + self.rises
 
-    def steady(self, position: Array) -> Steady:
-        raise NotImplementedError
+    @abstractmethod
+    def steady(self, position: Array) -> Steady: ...
 
     def nearly_steady(self, position: Array) -> Steady:
         """For a level film, a cubic between solutions that are kept; good to about 1e-4."""
@@ -105,12 +106,12 @@ class Film:
 
         return solved
 
-    def lags(self, position: Array) -> Lags:
-        raise NotImplementedError
+    @abstractmethod
+    def lags(self, position: Array) -> Lags: ...
 
+    @abstractmethod
     def complaints(self, positions: Array) -> list[str]:
         """A sentence for each quantity that leaves the model's range in these rows."""
-        raise NotImplementedError
 
 
 @dataclass(frozen=True, eq=False)
