@@ -35,7 +35,7 @@ class Assembly:
     def pad(self, gas: Gas) -> Pad:
         document = self.document
         with at_key(self.label, "pad"):
-            shape, holes = self._outline(), self._holes()
+            shape, holes = self.document.pad.outline(self._taken), self._holes()
             vents = self._drawn_vents()
         origin = _centroid(shape)
         with at_key(self.label, "feed.holes"):
@@ -98,12 +98,6 @@ class Assembly:
         taken = self._taken
         used = {*taken, *drawing.outline_layers(taken), *drawing.hole_layers(taken)}
         return [layer for layer in drawing.sheet.paths if layer not in used]
-
-    def _outline(self) -> Shape:
-        section = self.document.pad
-        return (
-            section.outline(self._taken) if isinstance(section, DrawnOutline) else section.build()
-        )
 
     def _circles(self) -> list[Circle]:
         drawing = self.document.pad

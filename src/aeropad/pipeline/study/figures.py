@@ -2,6 +2,7 @@
 
 import cmath
 import math
+from abc import abstractmethod
 from collections.abc import Set
 from dataclasses import asdict
 from functools import cache
@@ -55,12 +56,22 @@ Radius = Annotated[float, fields.quantity(units.LENGTH, -1e-30, fields.LARGEST_L
 class Figure(Section):
     shape: str
 
+
+class WrittenFigure(Figure):
+    """A figure that the study gives by its dimensions, and not in a drawing."""
+
+    @abstractmethod
     def build(self) -> Shape:
         """In the coordinates that it is written in."""
-        raise NotImplementedError
+
+    def outline(self, taken: set[str]) -> Shape:
+        return self.build()
+
+    def _unplaced(self, pad: "Outline") -> list[Contour]:
+        return [Contour.of(self.build())]
 
 
-class RectangleFigure(Figure):
+class RectangleFigure(WrittenFigure):
     length: Length
     width: Length
     corner_radius: Radius | None = None
@@ -71,14 +82,14 @@ class RectangleFigure(Figure):
         return Rectangle(self.length, self.width, radius)
 
 
-class CircleFigure(Figure):
+class CircleFigure(WrittenFigure):
     diameter: Length
 
     def build(self) -> Shape:
         return Disc(self.diameter)
 
 
-class AnnulusFigure(Figure):
+class AnnulusFigure(WrittenFigure):
     diameter: Length
     inner_diameter: Length
 
@@ -110,7 +121,7 @@ class SectorFigure(AnnulusFigure):
         )
 
 
-class PolygonFigure(Figure):
+class PolygonFigure(WrittenFigure):
     points: Annotated[list[Place], Field(min_length=3, max_length=MOST_POINTS)]
     corner_radius: Radius | None = None
 
@@ -151,6 +162,10 @@ class DrawingFigure(Figure):
 class Outline(Figure):
     gap_offset: fields.SignedLength = as_written("0 um")
 
+    @abstractmethod
+    def outline(self, taken: set[str]) -> Shape:
+        """`taken` are the layers that recesses, openings and grooves name."""
+
 
 class Layers(Section):
     outline: Layer | None = None
@@ -171,7 +186,6 @@ class DrawnOutline(DrawingFigure, Outline):
         return [layer for layer in self.sheet.named("holes") if layer not in taken]
 
     def outline(self, taken: set[str]) -> Contour:
-        """`taken` are the layers that recesses, openings and grooves name."""
         first, *others = self.sheet.regions(self.outline_layers(taken), self.tolerance, "drawing")
         if others:
             place = complex(others[0].edges[0].at(0.0))
@@ -190,8 +204,8 @@ class Placed(Figure):
         turn = cmath.rect(1.0, self.rotation)
         return [own.moved(complex(*self.centre), turn) for own in self._unplaced(pad)]
 
-    def _unplaced(self, pad: Outline) -> list[Contour]:
-        return [Contour.of(self.build())]
+    @abstractmethod
+    def _unplaced(self, pad: Outline) -> list[Contour]: ...
 
 
 class DrawnPart(DrawingFigure, Placed):
